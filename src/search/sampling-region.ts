@@ -19,15 +19,28 @@ export function regionOf(side: Side, frame: Frame | null): SamplingRegion {
   if (!frame?.ball || !isBounded(frame)) return guessed;
   const widths = scale(widthsOf(frame.basis), frame.reach);
   const widest = maxAbs(widths);
+  // Most of the ball is outside the limits. On them many variables would be equal, where a curved constraint may have no slope.
+  const isCurved = side.constraints.some(({ isLinear }) => !isLinear);
   return {
     centre: pointAt(frame, concat([1], new Float64Array(frame.centre.length))),
     // A variable that the equalities determine must still be able to move towards them.
     spread: widths.map((width, i) => Math.max(width, 1e-3 * Math.min(widest, guessed.spread[i]))),
     sample: (random) => {
       const direction = random.normals(frame.centre.length);
-      return pointAt(frame, concat([1], scale(direction, (frame.reach * random.uniform() ** 0.25) / norm(direction))));
+      const length = frame.reach * random.uniform() ** 0.25;
+      const v = pointAt(frame, concat([1], scale(direction, length / norm(direction))));
+      return isCurved ? v.map((entry, i) => reflected(entry, side.lower[i], side.upper[i])) : v;
     },
   };
+}
+
+/** Mirrors a value at its limits until it is between them. */
+function reflected(value: number, lower: number, upper: number): number {
+  const width = upper - lower;
+  if ((value >= lower && value <= upper) || !(width > 0)) return value;
+  const beyond = (value < lower ? lower - value : value - upper) % (2 * width);
+  const inwards = beyond > width ? 2 * width - beyond : beyond;
+  return value < lower ? lower + inwards : upper - inwards;
 }
 
 function widthsOf(basis: Matrix): Float64Array {

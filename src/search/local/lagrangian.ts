@@ -83,21 +83,22 @@ export class Lagrangian extends Augmented {
     const { objectiveWeight, constraints, units } = this.scaling;
     const v = this.unscaled(t);
     let value = objectiveWeight * this.model.objective.evaluate(v, derivatives);
-    constraints.forEach(({ constraint, first, last, weight }, k) => {
-      const own = v.subarray(first, last);
+    const [partOfPoint, partOfGradient] = [partsOf(v), partsOf(derivatives?.gradient ?? v)];
+    for (let k = 0; k < constraints.length; k++) {
+      const { constraint, first, last, weight } = constraints[k];
+      const own = partOfPoint(first, last);
       const level = weight * constraint.valueAt(own);
       const force = this.force(k, level);
       value += this.charge(k, level);
-      if (!derivatives || (force === 0 && !constraint.isEquality)) return;
+      if (!derivatives || (force === 0 && !constraint.isEquality)) continue;
 
       // In the objective's units, as everything is scaled together below.
       const pull = (-force * weight) / objectiveWeight;
-      constraint.addGradient(derivatives.gradient.subarray(first, last), pull, own);
-      if (!derivatives.hessian) return;
+      constraint.addGradient(partOfGradient(first, last), pull, own);
+      if (!derivatives.hessian) continue;
       constraint.addHessian(derivatives.hessian, pull, first, own);
-      const normal = constraint.gradientAt(own).map((slope) => weight * slope);
-      addSquare(derivatives.hessian, first, this.penalty / objectiveWeight, normal);
-    });
+      addSquare(derivatives.hessian, first, this.penalty / objectiveWeight, weight, constraint.gradientAt(own));
+    }
 
     for (let i = 0, at = 0; derivatives && i < t.length; i++) {
       const factor = objectiveWeight * units[i];
@@ -114,17 +115,30 @@ export class Lagrangian extends Augmented {
   }
 
   protected levels(t: Float64Array): Float64Array {
-    const v = this.unscaled(t);
-    return Float64Array.from(
-      this.scaling.constraints,
-      ({ constraint, first, last, weight }) => weight * constraint.valueAt(v.subarray(first, last)),
+    const { constraints } = this.scaling;
+    const [partOfPoint, levels] = [partsOf(this.unscaled(t)), new Float64Array(constraints.length)];
+    constraints.forEach(
+      ({ constraint, first, last, weight }, k) => (levels[k] = weight * constraint.valueAt(partOfPoint(first, last))),
     );
+    return levels;
   }
 }
 
-function addSquare({ cols, data }: Matrix, first: number, weight: number, v: Float64Array): void {
-  for (let i = 0; i < v.length; i++) {
-    if (v[i] === 0) continue;
-    for (let j = 0, at = (first + i) * cols + first; j < v.length; j++) data[at + j] += weight * v[i] * v[j];
+/** Neighbouring constraints read the same part of a vector, and a new view costs more than a short constraint. */
+function partsOf(v: Float64Array): (first: number, last: number) => Float64Array {
+  let [part, from] = [v, 0];
+  return (first, last) => {
+    if (first !== from || last - first !== part.length) [part, from] = [v.subarray(first, last), first];
+    return part;
+  };
+}
+
+/** Adds weight · (scale · v)(scale · v)'. Most constraints have few variables. */
+function addSquare({ cols, data }: Matrix, first: number, weight: number, scale: number, v: Float64Array): void {
+  const used: number[] = [];
+  for (let i = 0; i < v.length; i++) if (v[i] !== 0) used.push(i);
+  for (const i of used) {
+    const [at, factor] = [(first + i) * cols + first, weight * (scale * v[i])];
+    for (const j of used) data[at + j] += factor * (scale * v[j]);
   }
 }

@@ -7,6 +7,7 @@ import { multiplierRounds } from "./multipliers.js";
 import { NewtonDescent } from "./newton.js";
 import { QuasiNewtonDescent } from "./quasi-newton.js";
 import { restore } from "./restore.js";
+import { Shaker } from "./shake.js";
 
 export interface Descended {
   /** Null if the search found no feasible point, or gave up at the cutoff. */
@@ -49,7 +50,9 @@ export class LocalSolver {
       return { point, value, work: lagrangian.evaluations * (2 * perEvaluation + factoring + 10_000) };
     };
 
+    const shaker = this.mayGetStuck() ? new Shaker(lagrangian) : null;
     for (const outcome of multiplierRounds(descent, lagrangian, t, shouldStop)) {
+      shaker?.afterRound(t, outcome.distance);
       if (!(outcome.distance < 1e-4 && outcome.tolerance < 2e-4)) continue;
       const estimate = lagrangian.evaluate(t) / this.scaling.objectiveWeight;
       if (estimate > cutoff + 1e-4 / this.scaling.objectiveWeight) return finish(null, estimate);
@@ -72,6 +75,14 @@ export class LocalSolver {
     if (!isRestored) return null;
     const value = this.model.objective.evaluate(v);
     return Number.isFinite(value) ? { v, value } : null;
+  }
+
+  /** Linear constraints hold no search back. With integers, a search that stalls has mostly been given wrong ones. */
+  private mayGetStuck(): boolean {
+    const { x, y, joint, integers } = this.model;
+    const isCurved =
+      [...x.constraints, ...y.constraints].some(({ isLinear }) => !isLinear) || joint.some(({ normal }) => !normal);
+    return isCurved && integers.length === 0;
   }
 
   private constraintCost(): number {
