@@ -174,6 +174,8 @@ export const SQUARES = {
   leastEntry: 1e-30,
   /** Exact weights grow with the square of a block's order. */
   largestExact: 24,
+  /** What a dense block of order 140 takes to multiply out, which is about a second in exact arithmetic. */
+  mostExactTerms: 1e6,
 };
 
 /** How hard to work on a node. */

@@ -2,6 +2,7 @@ import type { Run } from "../../../run/run.js";
 import type { Relaxation } from "../../relaxation.js";
 import { programOf } from "../../program-of.js";
 import { ConvexProgram } from "./convex-program.js";
+import { withoutResidue } from "./residue.js";
 import { squaresOf } from "./squares.js";
 
 /** Linear and convex quadratic programs, by the simplex method or an interior-point method. It finds its own points. */
@@ -19,7 +20,10 @@ export const convex: Relaxation<{ readonly run: Run }> = {
     const squares = typeof program === "string" ? null : squaresOf(run.kernels, run.problem, program);
     if (!squares || typeof program === "string") return { passed: "the objective is not convex" };
     new ConvexProgram(run, program, squares).solve();
-    if (!run.closesGap() && run.bound < Infinity && !run.ray) return { passed: "it leaves a gap" };
+    const leavesGap = (): boolean => !run.closesGap() && run.bound < Infinity && !run.ray;
+    const finer = leavesGap() && !run.clock.isOver() ? withoutResidue(program.objective, squares) : null;
+    if (finer) new ConvexProgram(run, program, finer).solve();
+    if (leavesGap()) return { passed: "it leaves a gap" };
     run.counts.nodes = 1;
     return { ending: "method" };
   },
