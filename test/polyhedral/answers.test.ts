@@ -1,7 +1,15 @@
 import { expect, test } from "vitest";
 import { range } from "../../src/linalg/vector.js";
 import { linearProgram } from "./linear-programs.js";
-import { concaveProgram, hyperbolas, integerProgram, plantedConvex, sumOfSquares } from "./quadratic-programs.js";
+import {
+  concaveProgram,
+  convexInIntegers,
+  hyperbolas,
+  integerProgram,
+  plantedConvex,
+  spreadPoints,
+  sumOfSquares,
+} from "./quadratic-programs.js";
 import { expectAnswer, rescaled } from "./support.js";
 
 test.each([
@@ -23,11 +31,23 @@ test.each([
   expect(results.map(({ certificate }) => certificate?.proof.type)).toContain("polyhedral");
 });
 
+test.each([1, 2, 3, 4])("a dense convex constraint on integers, from the seed %i", (seed) =>
+  expect(expectAnswer(convexInIntegers(seed)).stats.relaxation).toBe("polyhedral"),
+);
+
+// The corners are best for four points, and with the centre for five.
+test.each([
+  [4, 1],
+  [5, 0.5],
+])("%i points in a square are kept apart", (count, answer) =>
+  expect(expectAnswer({ problem: spreadPoints(count), answer }).stats.relaxation).toBe("polyhedral"),
+);
+
 test.each([500, 2073, 2682, 2791])("a convex program whose optimal set is unbounded, from the seed %i", (seed) =>
   expect(expectAnswer(plantedConvex(seed)).stats.relaxation).toBe("convex"),
 );
 
-test.each([81, 2019])("a badly scaled convex program, from the seed %i", (seed) =>
+test.each([81, 90, 99, 741, 2019])("a badly scaled convex program, from the seed %i", (seed) =>
   expect(expectAnswer(rescaled(plantedConvex, seed)).stats.relaxation).toBe("convex"),
 );
 

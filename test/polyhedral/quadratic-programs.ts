@@ -1,6 +1,6 @@
 // Problems of degree 2 whose optimum is planted, or is found by trying every case.
 import { range } from "../../src/linalg/vector.js";
-import { linear } from "../solve/support.js";
+import { linear, quadratic } from "../solve/support.js";
 import { objectiveAt } from "../support/literal.js";
 import { dice, dot, type Answer } from "./support.js";
 
@@ -140,4 +140,53 @@ export function hyperbolas(seed) {
   }));
   const answer = parts.reduce((sum, { a, b, k }) => sum + 2 * a * b * k, 0);
   return { problem: { x: side, y: side, objective, constraints }, answer };
+}
+
+/**
+ * The least t ≥ d'(F'F + 4I)d + g'd + 7, where d is the distance from a planted whole point. With |gᵢ| ≤ 3 no other whole
+ * point is as good, but some fractional ones are better. The form has too many products for each to get a column.
+ */
+export function convexInIntegers(seed) {
+  const { pick, vector, matrix } = dice(seed);
+  const size = 18;
+  const [point, slopes, factors] = [vector(size, 9), vector(size, 3), matrix(size, size, 1)];
+  const hessian = point.map((_, i) =>
+    point.map((__, j) => factors.reduce((sum, row) => sum + row[i] * row[j], i === j ? 4 : 0)),
+  );
+  const pulls = hessian.map((row) => dot(row, point));
+  const terms = [
+    { type: "quadratic", on: "x", matrix: hessian },
+    { type: "linear", on: "x", vector: slopes.map((slope, i) => slope - 2 * pulls[i]) },
+    { type: "linear", on: "y", vector: [-1] },
+  ];
+  const constraints = [{ terms, relation: "<=", rhs: dot(slopes, point) - dot(pulls, point) - 7 }];
+  const x = { size, integer: true, ...(seed % 2 === 0 && { lower: -20, upper: pick(20, 1000) }) };
+  return {
+    problem: { x, y: { size: 1 }, objective: [{ type: "linear", on: "y", vector: [1] }], constraints },
+    answer: 7,
+  };
+}
+
+/** Points in the unit square, from left to right, whose least squared distance is to be largest. It is the last of x. */
+export function spreadPoints(count) {
+  const last = 2 * count;
+  const apart = range(0, count).flatMap((a) =>
+    range(0, a).map((b) => {
+      const entries = [0, count].flatMap((at) => [
+        [at + a, at + a, 1],
+        [at + b, at + b, 1],
+        [at + a, at + b, -2],
+      ]);
+      return quadratic({ entries }, ">=", 0, { entries: [[last, -1]] });
+    }),
+  );
+  const ordered = range(1, count).map((a) =>
+    linear(
+      range(0, last + 1).map((i) => Number(i === a) - Number(i === a - 1)),
+      ">=",
+      0,
+    ),
+  );
+  const x = { size: last + 1, lower: 0, upper: [...Array(last).fill(1), 2], constraints: [...apart, ...ordered] };
+  return { sense: "maximize", x, objective: [{ type: "linear", on: "x", vector: { entries: [[last, 1]] } }] };
 }

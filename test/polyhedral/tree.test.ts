@@ -7,6 +7,7 @@ import { decode, encode } from "../jobs/support/common.js";
 import { linear } from "../solve/support.js";
 import { backEnds } from "../support/kernels.js";
 import { answered, solveOnThreads } from "../threads/support.js";
+import { convexInIntegers } from "./quadratic-programs.js";
 import { dice, dot } from "./support.js";
 
 const [kernels] = backEnds;
@@ -52,6 +53,15 @@ test("two threads give the result and the certificate of one", () => {
   expect(two.result).toEqual(one.result);
   const { certificate, ...result } = two.result;
   expectProven(result, certificate);
+});
+
+test("so they do where a convex block has a column for each square", () => {
+  const { problem } = convexInIntegers(2);
+  // A tilt moves the optimum off the planted point, so the root does not settle it.
+  problem.objective.push({ type: "linear", on: "x", vector: dice(2).vector(problem.x.size, 9) });
+  const [one, two] = [1, 2].map((threads) => solveOnThreads(problem, { nodeLimit: 5000 }, { threads }));
+  expect(answered(two.tickets)).toBeGreaterThan(0);
+  expect(two.result).toEqual(one.result);
 });
 
 /** Runs a job from its stored documents, and keeps those of the checkpoint at one split. */

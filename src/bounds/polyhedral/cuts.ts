@@ -2,11 +2,11 @@ import type { Box } from "../../certificate/polyhedral/program.js";
 import type { Kernels } from "../../linalg/kernels.js";
 import { row as rowAt, zeros } from "../../linalg/matrix.js";
 import type { Form } from "./blocks.js";
-import type { Columns } from "./columns.js";
+import { lengthOf, type Columns } from "./columns.js";
 import type { Ranges } from "./lp/basis.js";
 import { valueAt } from "./lp/row-table.js";
 import type { LinearModel } from "./model.js";
-import { gapRow, limitsOf, productRow, squareRow, type LinearFact, type Row } from "./rows.js";
+import { gapRow, limitsOf, productRow, squareRow, tangentRow, type LinearFact, type Row } from "./rows.js";
 import { CUTS, RANGES } from "./settings.js";
 
 /**
@@ -41,24 +41,23 @@ export class Separator {
   ) {}
 
   cutsAt(z: Float64Array, box: Box, { unit }: Ranges): Row[] {
-    const deepest = (candidates: Candidate[], most: number): Row[] =>
-      candidates
-        .filter(({ depth }) => depth > CUTS.leastDepth)
-        .toSorted((a, b) => b.depth - a.depth)
-        .slice(0, most)
-        .map(({ build }) => build());
     const forms = [
       ...this.model.convexForms,
       ...this.model.cliques.flatMap((clique) => this.concaveForms(clique, z, unit)),
     ];
     return [
-      ...deepest(this.ofSquares(z, unit), Infinity),
+      ...deepest([...this.ofSquares(z, unit), ...this.ofSquaredForms(z, unit)], Infinity),
       ...deepest(
         forms.map((form) => this.tangent(form, z, unit)),
         CUTS.formsPerRound,
       ),
       ...deepest(this.ofProducts(z, box, unit), CUTS.productsPerRound),
-    ].filter(({ constant }) => Math.abs(constant) < RANGES.largest ** 2);
+    ];
+  }
+
+  /** Only the products of constraints, of which there are finitely many. */
+  productCutsAt(z: Float64Array, box: Box, { unit }: Ranges): Row[] {
+    return deepest(this.ofProducts(z, box, unit), CUTS.productsPerRound);
   }
 
   private ofSquares(z: Float64Array, unit: Float64Array): Candidate[] {
@@ -69,6 +68,15 @@ export class Separator {
       const below = Math.floor(z[i]);
       const depth = ((2 * below + 1) * z[i] - below * (below + 1) - z[columns.variables + k]) / unit[i] ** 2;
       return [{ depth, build: () => gapRow(columns, i, below) }];
+    });
+  }
+
+  private ofSquaredForms(z: Float64Array, unit: Float64Array): Candidate[] {
+    const { columns } = this.model;
+    return columns.forms.map((form, k) => {
+      const at = valueAt(form, z);
+      const depth = (at * at - z[columns.firstSquare + k]) / lengthOf(form, unit) ** 2;
+      return { depth, build: () => tangentRow(columns, k, at) };
     });
   }
 
@@ -116,16 +124,19 @@ export class Separator {
   }
 }
 
+function deepest(candidates: Candidate[], most: number): Row[] {
+  return candidates
+    .filter(({ depth }) => depth > CUTS.leastDepth)
+    .toSorted((a, b) => b.depth - a.depth)
+    .slice(0, most)
+    .map(({ build }) => build())
+    .filter(({ constant }) => Math.abs(constant) < RANGES.largest ** 2);
+}
+
 /** The product of two forms, with each product of variables replaced by its column's value. */
 function liftedProduct(columns: Columns, a: Form, b: Form, z: Float64Array): number {
   let sum = 0;
   for (let k = 0; k < a.index.length; k++)
     for (let l = 0; l < b.index.length; l++) sum += a.value[k] * b.value[l] * z[columns.of(a.index[k], b.index[l])];
   return sum;
-}
-
-function lengthOf({ index, value }: Form, unit: Float64Array): number {
-  let sum = 0;
-  for (let k = 0; k < index.length; k++) sum += (value[k] * unit[index[k]]) ** 2;
-  return Math.sqrt(sum);
 }

@@ -6,8 +6,9 @@ import { row as rowAt } from "../../linalg/matrix.js";
 import { maxAbs } from "../../linalg/vector.js";
 import { blocksOf, connectedParts, type Form } from "./blocks.js";
 import { Columns } from "./columns.js";
-import { bareVariable, factRow, linearized, productRow, type LinearFact, type Row } from "./rows.js";
+import { bareVariable, factRow, linearized, productRow, tangentRow, type LinearFact, type Row } from "./rows.js";
 import { LIFTING } from "./settings.js";
+import { squaredBlocks, variablesIn, type SquaredBlock } from "./squared-blocks.js";
 
 /** A problem as a linear program in its variables and their products, and the families of cuts that tie those together. */
 export interface LinearModel {
@@ -15,7 +16,7 @@ export interface LinearModel {
   readonly columns: Columns;
   readonly cost: Float64Array;
   readonly offset: number;
-  /** The constraints in their order, and then products of equalities with variables. */
+  /** The constraints in their order, and then products of equalities with variables, and that squares are ≥ 0. */
   readonly rows: readonly Row[];
   /** Linear inequalities, each with a variable whose limits or another inequality that it can be multiplied by. */
   readonly withLimits: readonly (readonly [LinearFact, number])[];
@@ -26,25 +27,28 @@ export interface LinearModel {
   readonly convexForms: readonly Form[];
 }
 
-/** A column for each product that the problem has. */
-export function statedColumns({ size, objective, rows }: Program): Columns {
+/** A column for each product that the problem has, or for each square in the blocks that are given. */
+export function statedColumns({ size, objective, rows }: Program, squared: readonly SquaredBlock[] = []): Columns {
   const columns = new Columns(size);
-  for (const polynomial of [objective, ...rows.map((row) => row.polynomial)]) columns.addProductsIn(polynomial);
+  for (const polynomial of [objective, ...rows.map((row) => row.polynomial)])
+    columns.addProductsIn(polynomial, variablesIn(squared, polynomial));
+  columns.forms.push(...squared.flatMap(({ forms }) => forms));
   return columns;
 }
 
-/** A lean model has neither RLT cuts nor cuts of semidefiniteness, nor the columns that they need. */
+/** A lean model has neither RLT cuts nor cuts of semidefiniteness, nor the columns that they need. Its convex blocks may be squares. */
 export function linearModelOf(kernels: Kernels, program: Program, isLean: boolean): LinearModel {
-  const columns = statedColumns(program);
+  const squared = isLean ? squaredBlocks(kernels, program) : [];
+  const columns = statedColumns(program, squared);
   const linear = program.rows.flatMap(({ polynomial, isEquality }, r): LinearFact[] =>
     polynomial.degree === 1 && !isLean
       ? [{ ...linearized(columns, polynomial), isEquality, fact: rowFact(program, r), ends: [] }]
       : [],
   );
   const curved = [
-    ...(program.objective.degree === 2 ? convexBlocks(kernels, program.objective, [1]) : []),
+    ...(program.objective.degree === 2 ? convexBlocks(kernels, program.objective, [1], squared) : []),
     ...program.rows.flatMap(({ polynomial, isEquality }) =>
-      convexBlocks(kernels, polynomial, isEquality ? [1, -1] : [-1]),
+      convexBlocks(kernels, polynomial, isEquality ? [1, -1] : [-1], squared),
     ),
   ];
   for (const { variables, isConvex } of curved)
@@ -56,16 +60,17 @@ export function linearModelOf(kernels: Kernels, program: Program, isLean: boolea
   const multiples = chooseMultiples(columns, linear);
 
   const rows = program.rows.map(({ polynomial, isEquality }, r) =>
-    factRow(linearized(columns, polynomial), isEquality, rowFact(program, r), r),
+    factRow(linearized(columns, polynomial, squared), isEquality, rowFact(program, r), r),
   );
   for (const [fact, i] of multiples)
     if (fact.isEquality) rows.push(productRow(columns, fact, bareVariable(i), rows.length));
+  for (const k of columns.forms.keys()) rows.push(tangentRow(columns, k, 0, rows.length));
   const inequalities = linear.filter(({ isEquality, index }) => !isEquality && index.length > 1);
   const pairs =
     inequalities.length <= LIFTING.rowsToPair
       ? inequalities.flatMap((a, k) => inequalities.slice(0, k).map((b) => [a, b] as const))
       : [];
-  const objective = linearized(columns, program.objective);
+  const objective = linearized(columns, program.objective, squared);
   const cost = new Float64Array(columns.size);
   objective.index.forEach((column, k) => (cost[column] = objective.value[k]));
   return {
@@ -86,9 +91,11 @@ function convexBlocks(
   kernels: Kernels,
   polynomial: Polynomial,
   signs: readonly number[],
+  squared: readonly SquaredBlock[],
 ): { variables: number[]; isConvex: boolean; forms: Form[] }[] {
+  const inSquares = variablesIn(squared, polynomial);
   return blocksOf(polynomial).flatMap(({ variables, matrix }) => {
-    if (variables.length === 1) return [];
+    if (variables.length === 1 || inSquares.has(variables[0])) return [];
     const values = kernels.eigen(matrix);
     const noise = LIFTING.flat * maxAbs(values);
     const forms = [...values.keys()]

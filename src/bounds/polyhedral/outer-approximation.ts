@@ -54,9 +54,11 @@ export class OuterApproximation {
       const { value } = this;
       const gap = cutoff === null ? Math.abs(value) : cutoff - last;
       idle = value - last < leastGain * gap ? idle + 1 : 0;
-      if (round === rounds || idle > (mayStopEarly ? 0 : 2)) break;
+      const isStalled = idle > (mayStopEarly ? 0 : 2);
+      if (round === rounds || (isStalled && mayStopEarly)) break;
       last = value;
-      const cuts = this.separator.cutsAt(this.probe(), prover, simplex.basis.ranges);
+      // Among like parts of a problem, products of constraints gain nothing until every part has its own.
+      const cuts = this.separator[isStalled ? "productCutsAt" : "cutsAt"](this.probe(), prover, simplex.basis.ranges);
       if (cuts.length === 0) break;
       for (const cut of cuts) simplex.basis.add(cut);
     }

@@ -4,11 +4,13 @@ import type { Run } from "../../run/run.js";
 import { PointFinder } from "../../search/point-finder.js";
 import { treeStart, type AnyLeaf, type Bounded, type TreeMethod } from "../../tree/node.js";
 import { withoutTree, type Relaxation, type RootOutcome, type Workspace } from "../relaxation.js";
+import type { Columns } from "./columns.js";
 import { linearModelOf, statedColumns } from "./model.js";
 import { PolyhedralNodeSolver, type PolyhedralState } from "./node-solver.js";
 import { isCredible, rounded, searchFor } from "./points.js";
 import { programOf } from "../program-of.js";
 import { NODES } from "./settings.js";
+import { squaredBlocks } from "./squared-blocks.js";
 
 interface PolyhedralShared {
   readonly frames: PointFinder["frames"];
@@ -51,7 +53,7 @@ const polyhedralTree: TreeMethod<PolyhedralShared, PolyhedralState> = {
 export const polyhedral: Relaxation<Workspace> = {
   name: polyhedralTree.name,
   tree: polyhedralTree,
-  obstacle: ({ run }) => obstacleIn(run, 0, NODES.fewProducts),
+  obstacle: ({ run }) => obstacleIn(run, true),
   secondsToStart: () => 0,
   solveRoot: (workspace) => solveRoot(workspace, true),
 };
@@ -59,32 +61,38 @@ export const polyhedral: Relaxation<Workspace> = {
 /** The same where products are many, so that it suits the problem only if the lift has failed. */
 export const largePolyhedral: Relaxation<Workspace> = {
   ...polyhedral,
-  obstacle: ({ run }) => obstacleIn(run, NODES.fewProducts + 1, Infinity),
+  obstacle: ({ run }) => obstacleIn(run, false),
   solveRoot: (workspace) => solveRoot(workspace, false),
 };
 
-function obstacleIn({ problem }: Run, least: number, most: number): string | null {
+function obstacleIn({ problem, kernels }: Run, isBeforeLift: boolean): string | null {
   const program = programOf(problem);
   if (typeof program === "string") return program;
-  const { size, pairs } = statedColumns(program);
-  if (size > NODES.mostColumns) return `it would have more than ${NODES.mostColumns} columns`;
-  return pairs.length < least
-    ? "it has had its turn"
-    : pairs.length > most
-      ? `there are more than ${most} products`
-      : null;
+  const stated = statedColumns(program);
+  // Without integers, the lift settles a convex block at its root.
+  const triesSquares = !isSmall(stated) && program.isInteger.includes(1);
+  const lean = triesSquares ? statedColumns(program, squaredBlocks(kernels, program)) : stated;
+  if ((isSmall(lean) ? lean : stated).size > NODES.mostColumns)
+    return `it would have more than ${NODES.mostColumns} columns`;
+  if (isSmall(lean) === isBeforeLift) return null;
+  return isBeforeLift ? `there are more than ${NODES.fewProducts} products` : "it has had its turn";
 }
 
-function solveRoot(workspace: Workspace, mayPause: boolean): RootOutcome {
+function isSmall({ size, variables }: Columns): boolean {
+  return size - variables <= NODES.fewProducts;
+}
+
+function solveRoot(workspace: Workspace, isBeforeLift: boolean): RootOutcome {
   const { run, finder } = workspace;
   const isSettled = (): boolean => run.closesGap() || run.bound === Infinity || run.clock.isOver();
   run.counts.nodes = 1;
-  const full = solveModel(workspace, false);
-  if (isSettled()) return withoutTree(run);
-  const lean = solveModel(workspace, true);
+  const full = deservesFullModel(run, isBeforeLift) ? solveModel(workspace, false, true) : null;
+  if (full && isSettled()) return withoutTree(run);
+  const lean = solveModel(workspace, true, !full);
   if (isSettled()) return withoutTree(run);
   const gap = run.point ? run.point.value - lean.root.bound : Math.abs(lean.root.bound);
-  const isFullBetter = lean.root.bound === -Infinity || full.root.bound - lean.root.bound > NODES.gainOfFullModel * gap;
+  const isFullBetter =
+    full && (lean.root.bound === -Infinity || full.root.bound - lean.root.bound > NODES.gainOfFullModel * gap);
   const { solver, shared, root } = isFullBetter ? full : lean;
   if (!root.branching) return { passed: "it has nothing to split" };
 
@@ -100,12 +108,22 @@ function solveRoot(workspace: Workspace, mayPause: boolean): RootOutcome {
     },
   });
   const trialNodes = Math.ceil(NODES.trialWork / (shared.columns ** 2 + NODES.workOfOverhead));
-  return mayPause && hasLargeForm(solver.model.program) ? { tree, trialNodes } : { tree };
+  const { program, columns } = solver.model;
+  return isBeforeLift && columns.pairs.length > 0 && hasLargeForm(program) ? { tree, trialNodes } : { tree };
+}
+
+/** Where squares stand for every product, the lean model's whole tree is quicker than the full one's root. */
+function deservesFullModel({ problem, kernels }: Run, isBeforeLift: boolean): boolean {
+  const program = programOf(problem) as Program;
+  const { forms, pairs } = statedColumns(program, squaredBlocks(kernels, program));
+  if (forms.length > 0 && pairs.length === 0) return false;
+  return !isBeforeLift || isSmall(statedColumns(program));
 }
 
 function solveModel(
   workspace: Workspace,
   isLean: boolean,
+  searches: boolean,
 ): { solver: PolyhedralNodeSolver; shared: PolyhedralShared; root: Bounded<PolyhedralState> } {
   const { run, finder } = workspace;
   const solver = solverOf(run, isLean);
@@ -115,7 +133,7 @@ function solveModel(
   };
   const root = solver.solveRoot(run, (proven, guess) => {
     claim(proven);
-    if (!isLean && !run.closesGap() && run.bound < Infinity) searchFrom(workspace, solver, guess);
+    if (searches && !run.closesGap() && run.bound < Infinity) searchFrom(workspace, solver, guess);
   });
   run.counts.iterations += solver.pivots;
   claim(root);

@@ -5,6 +5,7 @@ import type { Sum } from "../../certificate/polyhedral/schema.js";
 import type { Columns } from "./columns.js";
 import type { LinearRow } from "./lp/row-table.js";
 import { RANGES } from "./settings.js";
+import { variablesIn, type SquaredBlock } from "./squared-blocks.js";
 
 /** Why a row holds, in the certificate's terms. */
 export type Reason =
@@ -25,12 +26,22 @@ export interface LinearFact extends LinearRow {
   readonly ends: readonly number[];
 }
 
-export function linearized(columns: Columns, { first, second, exact }: Polynomial): Omit<LinearRow, "isEquality"> {
+export function linearized(
+  columns: Columns,
+  polynomial: Polynomial,
+  squared: readonly SquaredBlock[] = [],
+): Omit<LinearRow, "isEquality"> {
+  const { first, second, exact } = polynomial;
   const [index, value] = [[] as number[], [] as number[]];
+  for (const { forms, sign } of squared.filter((block) => block.polynomial === polynomial)) {
+    index.push(...forms.map((form) => columns.firstSquare + columns.forms.indexOf(form)));
+    value.push(...forms.map(() => sign));
+  }
+  const inSquares = variablesIn(squared, polynomial);
   let constant = 0;
   first.forEach((i, k) => {
     if (i === 0) constant = exact[k].toNumber();
-    else {
+    else if (!inSquares.has(second[k] - 1)) {
       index.push(second[k] === 0 ? i - 1 : columns.of(i - 1, second[k] - 1));
       value.push(exact[k].toNumber());
     }
@@ -77,6 +88,15 @@ export function productRow(columns: Columns, a: LinearFact, b: LinearFact, place
 export function squareRow(columns: Columns, form: Omit<LinearRow, "isEquality">): Row {
   const square = [form.constant, ...form.index.flatMap((i, k) => [i, form.value[k]])];
   return rowOf(multiplied(columns, form, form), false, { square });
+}
+
+/** (form − at)² ≥ 0, for the form whose square is the kth of those with a column. */
+export function tangentRow(columns: Columns, k: number, at: number, place?: number): Row {
+  const { index, value } = columns.forms[k];
+  const square = [0 - at, ...index.flatMap((i, l) => [i, value[l]])];
+  const slopes = value.map((entry) => -2 * at * entry);
+  const linear = { index: [columns.firstSquare + k, ...index], value: [1, ...slopes], constant: at * at };
+  return rowOf(linear, false, { square }, place);
 }
 
 /** (v − k)(v − k − 1) ≥ 0, for an integer v. */

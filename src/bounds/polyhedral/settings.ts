@@ -57,6 +57,18 @@ export const LIFTING = {
   flat: 1e-10,
 };
 
+export const SQUARING = {
+  leastOrder: 4,
+  /** A block with a larger share of variables with two values keeps its products. */
+  binaryShare: 0.5,
+  /** Each tangent is a dense row, and a node needs some for every square. */
+  mostSquares: 160,
+  /** Each square must take the place of so many products. */
+  leastSaving: 2,
+  /** The share of its diagonal that a block keeps out of its squares, or that a singular one is given. */
+  spare: 1e-12,
+};
+
 export const CUTS = {
   /** In squared units of the variables. */
   leastDepth: 1e-6,
@@ -75,6 +87,8 @@ export const PROPAGATION = {
   visitsPerConstraint: 10,
   /** A limit that takes the simplex method longer is left as it is. */
   pivotsPerColumn: 3,
+  /** A new limit tightens its variable's envelopes, so it may move again, this many times. */
+  repeats: 4,
 };
 
 /** By how much a claim is weakened, as a share of the numbers behind it, so that the verifier can confirm it. */
@@ -111,7 +125,7 @@ export const NODES = {
   /** A node is solved again while its box loses this share of some variable's range. */
   narrowingToRepeat: 0.3,
   /** The local search may take this share of the tree's work. */
-  searchShare: 0.7,
+  searchShare: 0.25,
   /** What a node costs beside its pivots, in pivots, and what a pivot costs beside its update, in multiplications. */
   pivotsOfOverhead: 30,
   workOfOverhead: 3000,
@@ -128,6 +142,12 @@ export const NODES = {
 
 export const BRANCHING = {
   pivotsPerTrial: 15,
+  /** A child is credited with at least this share of the gap. */
+  leastGain: 0.003,
+  /** A variable's blame is weighed by this power of the share that is left of its range. */
+  powerOfWidth: 0.5,
+  /** Added to the score of a fractional integer that has a cost. Other scores are below 2.5. */
+  ofObjective: 1,
   /** A split lies this far from the solution's value towards the middle, and leaves each child the least share. */
   towardsMiddle: 0.25,
   leastShare: 0.05,
@@ -187,12 +207,12 @@ export interface Effort {
   readonly leastGain: number;
   /** Limits are tightened by linear programs at the depths that are multiples of this. */
   readonly tighteningPeriod: number;
-  /** So many candidates for the split have both their children solved for a few pivots. */
+  /** So many fractional integers have both their children solved for a few pivots. */
   readonly trials: number;
 }
 
 export const EFFORTS = {
   root: { passes: 8, rounds: 40, leastGain: 0.01, tighteningPeriod: 1, trials: 8 },
-  child: { passes: 3, rounds: 8, leastGain: 0.1, tighteningPeriod: 4, trials: 4 },
+  child: { passes: 3, rounds: 8, leastGain: 0.1, tighteningPeriod: 4, trials: 8 },
   dive: { passes: 1, rounds: 1, leastGain: 0, tighteningPeriod: 1, trials: 0 },
 } satisfies Record<string, Effort>;

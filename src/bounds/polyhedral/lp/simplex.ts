@@ -105,16 +105,14 @@ export class Simplex<Row extends LinearRow> {
   private primal(): LpStatus | null {
     const { basis, z, ray, multipliers } = this;
     const { size, inverse } = basis;
+    // A step goes far, and one past a row would leave a start that suits neither method.
+    basis.watched = [...basis.table.rows.keys()];
     while (this.pivotsLeft > 0 && basis.pivotsSinceLoad < SIMPLEX.pivotsPerLoad) {
       const q = steepestEdge(basis, multipliers, this.costLength);
       if (q < 0) return null;
       for (let j = 0; j < size; j++) ray[j] = -Math.sign(multipliers[q]) * inverse[j * size + q];
       const blocking = blockingByPrimalRatio(basis, ray, q);
-      if (!blocking) {
-        if (basis.watched.length === basis.table.rows.length && !mostViolated(basis)) return "unbounded";
-        basis.watched = [...basis.table.rows.keys()];
-        return null;
-      }
+      if (!blocking) return mostViolated(basis) ? null : "unbounded";
       for (let j = 0; j < size; j++) z[j] += blocking.step * ray[j];
       basis.express(blocking.constraint);
       this.pivot(q, blocking.constraint, blocking.side);
