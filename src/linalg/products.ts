@@ -1,5 +1,6 @@
-import type { Kernels, ProductOptions } from "./kernels.js";
+import type { Kernels, ProductOptions, TransposeOption } from "./kernels.js";
 import { copy, identity, row, zeros, type Matrix } from "./matrix.js";
+import { norm, scale } from "./vector.js";
 
 /** AB as a new matrix, with A or B transposed on request. */
 export function product(kernels: Kernels, a: Matrix, b: Matrix, options: ProductOptions = {}): Matrix {
@@ -37,4 +38,28 @@ export function positiveFactor(kernels: Kernels, a: Matrix, relativeFloor: numbe
     rows.push(row(a, k).map((entry) => length * entry));
   }
   return rows;
+}
+
+/** T'AT, or TAT' with `transpose`. */
+export function congruence(
+  kernels: Kernels,
+  a: Matrix,
+  t: Matrix,
+  { transpose = false }: TransposeOption = {},
+): Matrix {
+  return product(kernels, t, product(kernels, a, t, { transposeB: transpose }), { transposeA: !transpose });
+}
+
+/** AA'. */
+export function gramOf(kernels: Kernels, a: Matrix): Matrix {
+  const gram = zeros(a.rows);
+  kernels.rankUpdate(gram, a);
+  return gram;
+}
+
+/** Divides each row by its length, and returns the lengths. That of a row of zeros counts as 1. */
+export function normalizeRows(a: Matrix): Float64Array {
+  const lengths = Float64Array.from({ length: a.rows }, (_, k) => norm(row(a, k)) || 1);
+  lengths.forEach((length, k) => scale(row(a, k), 1 / length));
+  return lengths;
 }

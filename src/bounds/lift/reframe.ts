@@ -1,7 +1,7 @@
 import type { Kernels } from "../../linalg/kernels.js";
 import { fromRows, identity, row, transpose, zeros, type Matrix } from "../../linalg/matrix.js";
 import { pack, packedLength, unpack } from "../../linalg/packed.js";
-import { product } from "../../linalg/products.js";
+import { congruence, product } from "../../linalg/products.js";
 import { range } from "../../linalg/vector.js";
 import { affineFunction, type Frame } from "../../presolve/frame/frame.js";
 
@@ -26,7 +26,7 @@ export class FrameChange {
   }
 
   marginal(moments: Matrix): Matrix {
-    return congruence(this.kernels, this.forward, moments);
+    return congruence(this.kernels, moments, this.forward, { transpose: true });
   }
 
   /** Each row is a packed matrix of this side's moments. */
@@ -41,7 +41,8 @@ export class FrameChange {
 
   private congruent(rows: Matrix, by: Matrix): Matrix {
     const result = zeros(rows.rows, packedLength(by.rows));
-    for (let k = 0; k < rows.rows; k++) pack(congruence(this.kernels, by, unpack(row(rows, k))), row(result, k));
+    for (let k = 0; k < rows.rows; k++)
+      pack(congruence(this.kernels, unpack(row(rows, k)), by, { transpose: true }), row(result, k));
     return result;
   }
 }
@@ -54,9 +55,5 @@ export function changeGram(kernels: Kernels, gram: Matrix, { backward }: FrameCh
   for (let i = 0, at = 0; i < a.rows; i++)
     for (let j = 0; j < b.rows; j++)
       for (const ofA of row(a, i)) for (const ofB of row(b, j)) both.data[at++] = ofA * ofB;
-  return congruence(kernels, both, gram);
-}
-
-function congruence(kernels: Kernels, by: Matrix, form: Matrix): Matrix {
-  return product(kernels, product(kernels, by, form), by, { transposeB: true });
+  return congruence(kernels, gram, both, { transpose: true });
 }

@@ -19,6 +19,10 @@ export interface KernelModule {
   eigen(n: number, a: number, values: number): number;
   eigenvalues(n: number, a: number, values: number): number;
   positivePart(n: number, packed: number, isRough: boolean, isNative: boolean): number;
+  // prettier-ignore
+  sweepProducts(
+    n: number, count: number, z: number, rows: number, cosines: number, isTied: number, weights: number, isFull: boolean,
+  ): void;
 }
 
 /** What assembly/native.ts imports. The module calls these only when it is told `isNative`. */

@@ -1,3 +1,4 @@
+import { sweepRow } from "./hildreth";
 import { sweep } from "./householder";
 import { addStrip } from "./product";
 import { reflectStrip } from "./reflect";
@@ -13,6 +14,7 @@ export function keepApart(): void {
   reflectStrip<f32>(0, 0, 0, 0);
   reflectStrip<f64>(0, 0, 0, 0);
   advance(0, 0, 0, 0);
+  sweepRow(0, 0, 0, 0, 0, 0, 0, false);
   eliminateDownwards(0, 0, 0, 0, 0);
   eliminateUpwards(0, 0, 0, 0, 0, 0);
 }

@@ -7,6 +7,7 @@ export { keepApart } from "./apart";
 export { allocate, releaseAll } from "./arena";
 export { cholesky } from "./cholesky";
 export { eigen, eigenvalues } from "./eigen";
+export { sweepProducts } from "./hildreth";
 export { positivePart } from "./positive-part";
 export { multiply } from "./product";
 export { solveLower, solveLowerTransposed } from "./triangular";
