@@ -1,8 +1,8 @@
-import { Dyadic } from "../../linalg/dyadic.js";
+import type { Dyadic } from "../../linalg/dyadic.js";
 import { monomial, monomialCount } from "../monomials.js";
 import { demand } from "../rejection.js";
 import { errorShare } from "../separable/rounding.js";
-import type { Factor, Product } from "./facts.js";
+import { asDyadic, type Factor, type Product } from "./facts.js";
 import { PolynomialBuilder, tame, type Polynomial } from "./polynomial.js";
 import type { Remainder } from "./remainder.js";
 
@@ -97,8 +97,4 @@ function termsIn(products: readonly Product[]): number {
 /** The lesser coordinate of a product of two monomials whose degrees add up to at most 2. */
 function otherCoordinate(left: Factor, a: number, right: Factor, b: number): number {
   return Math.min(left.first[a], right.first[b]) + left.second[a] + right.second[b];
-}
-
-function asDyadic(value: Dyadic | number): Dyadic {
-  return typeof value === "number" ? Dyadic.of(value) : value;
 }

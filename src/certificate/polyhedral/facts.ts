@@ -20,7 +20,7 @@ export interface Factor extends Pick<Polynomial, "first" | "second" | "value" | 
   readonly exact: readonly (Dyadic | number)[];
 }
 
-/** One term of a sum. It is ≥ 0 at every feasible point of the box that beats the bound. */
+/** One term of a sum. Alone, or with the other two of its triangle, it is ≥ 0 at every feasible point of the box that beats the bound. */
 export interface Product {
   readonly weight: Dyadic | number;
   readonly left: Factor;
@@ -48,7 +48,11 @@ export class Facts {
           };
   }
 
-  productsOf({ weights, facts, ends = [], squares = [], gaps = [] }: Sum, box: Box, place: string): Product[] {
+  productsOf(
+    { weights, facts, ends = [], squares = [], gaps = [], triangles = [] }: Sum,
+    box: Box,
+    place: string,
+  ): Product[] {
     const unread = ends.values();
     demand(facts.length === 2 * weights.length, place, "expected two facts for each weight");
     const products = weights.map((given, k): Product => {
@@ -64,6 +68,9 @@ export class Facts {
     for (const square of squares) products.push(this.square(square, place));
     demand(gaps.length % 3 === 0, place, "expected a weight, a variable and a whole number for each gap");
     for (let k = 0; k < gaps.length; k += 3) products.push(this.gap(gaps[k], gaps[k + 1], gaps[k + 2], place));
+    demand(triangles.length % TRIANGLE === 0, place, `expected ${TRIANGLE} numbers for each triangle`);
+    for (let k = 0; k < triangles.length; k += TRIANGLE)
+      products.push(...this.triangle(triangles.slice(k, k + TRIANGLE), box, place));
     return products;
   }
 
@@ -119,6 +126,29 @@ export class Facts {
     return { weight, left: affine(-Number(k), 1, variable), right: affine(-Number(k) - 1, 1, variable) };
   }
 
+  /**
+   * weight · (abc + a'b'c'), for three limits and their opposites. As a + a' is a constant A, and so on, the cubic terms
+   * cancel, and it is weight · (C · ab − B · ac' + A · b'c'). Those three are ≥ 0 only together.
+   */
+  private triangle([weight, ...listed]: readonly number[], box: Box, place: string): Product[] {
+    demand(weight >= 0, place, "a triangle's weight is negative");
+    const [a, b, c] = [0, 3, 6].map((k) => {
+      const [fact, ends] = [listed[k], listed.slice(k + 1, k + 3).values()];
+      const variable = this.variable(variableOf(fact), place);
+      const limits = [lowerFact(variable), upperFact(variable)];
+      demand(limits.includes(fact), place, "a triangle is made of limits");
+      const [own, opposite] = (fact === limits[0] ? limits : limits.toReversed()).map((limit) =>
+        this.fact(limit, ends, box, place),
+      );
+      return { own, opposite, width: asDyadic(own.exact[0]).plus(asDyadic(opposite.exact[0])) };
+    });
+    return [
+      { weight, left: times(c.width, a.own), right: b.own },
+      { weight: -weight, left: times(b.width, a.own), right: c.opposite },
+      { weight, left: times(a.width, b.opposite), right: c.opposite },
+    ];
+  }
+
   private variable(index: Exact, place: string): number {
     const exists = typeof index === "number" && Number.isInteger(index) && index >= 0 && index < this.program.size;
     demand(exists, place, "there is no such variable");
@@ -135,12 +165,23 @@ export class Facts {
   }
 }
 
+/** A weight, and for each of three limits its fact, its end and the end of its opposite. */
+const TRIANGLE = 10;
 const UNIT: Factor = { first: [0], second: [0], exact: [1], value: [1], degree: 0 };
 const LINEAR = [0, 0];
 
 function affine(constant: number, slope: number, variable: number): Factor {
   const exact = [constant, slope];
   return { first: [0, variable + 1], second: LINEAR, exact, value: [tame(constant), slope], degree: 1 };
+}
+
+function times(factor: Dyadic, form: Factor): Factor {
+  const exact = form.exact.map((coefficient) => factor.times(asDyadic(coefficient)));
+  return { ...form, exact, value: exact.map((product) => (product.sign === 0 ? 0 : tame(product.toNumber() || NaN))) };
+}
+
+export function asDyadic(value: Dyadic | number): Dyadic {
+  return typeof value === "number" ? Dyadic.of(value) : value;
 }
 
 function numberOf(given: Exact, place: string): Dyadic | number {

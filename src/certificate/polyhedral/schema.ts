@@ -11,6 +11,7 @@ const SUM = {
   ends: Type.Optional(Vector),
   squares: Type.Optional(Type.Array(Exacts)),
   gaps: Type.Optional(Exacts),
+  triangles: Type.Optional(Vector),
 };
 
 const StepSchema = Strict({ ...SUM, limits: Vector });
