@@ -12,15 +12,22 @@ const PATIENCE = 0.7;
  * Grows a tree whose root stopped early, at `rootBound`. If the tree gains little, `solve` does what it would with a node
  * limit of 1, so that a longer run does not end with a weaker bound. The tree learns nothing from that, and so stays the same.
  */
-export function growBesideRoot(run: Run, growth: Growth, rootBound: number, solve: (run: Run) => Ending): Ending {
+export function growBesideRoot(
+  run: Run,
+  growth: Growth,
+  rootBound: number,
+  solve: (run: Run) => Ending,
+  trialNodes: number = Infinity,
+): Ending {
   const { clock } = run;
   const isLagging = (): boolean => {
     const bound = Math.max(run.bound, growth.tree.bound);
     return run.point !== null && !run.closesGap(bound) && bound - rootBound < SAFE_GAIN * (run.cutoff - rootBound);
   };
   let isPaused = false;
-  const ending = growTree(run, growth, Infinity, () => (isPaused = clock.shareUsed > PATIENCE && isLagging()));
-  if (isLagging() && !clock.isOver()) claimRootAlone(run, solve);
+  const ending = growTree(run, growth, trialNodes, () => (isPaused = clock.shareUsed > PATIENCE && isLagging()));
+  // After a trial, the later roots have their turn anyway.
+  if ((isPaused || trialNodes === Infinity) && isLagging() && !clock.isOver()) claimRootAlone(run, solve);
   return isPaused ? growTree(run, growth) : ending;
 }
 

@@ -3,6 +3,7 @@ import { lift } from "../bounds/lift/relaxation.js";
 import { norms } from "../bounds/norms/relaxation.js";
 import { convex } from "../bounds/polyhedral/convex/relaxation.js";
 import { largePolyhedral, polyhedral } from "../bounds/polyhedral/relaxation.js";
+import { shor } from "../bounds/polyhedral/shor/relaxation.js";
 import type { Relaxation, Workspace } from "../bounds/relaxation.js";
 import { pausingForSecondLevel, secondLevel } from "../bounds/second-level/relaxation.js";
 import { separable } from "../bounds/separable/relaxation.js";
@@ -17,6 +18,7 @@ export const SELF_CONTAINED: readonly Relaxation<{ readonly run: Run }>[] = [sep
 /** In the order in which `auto` tries them, after the presolve and a first search. */
 export const RELAXATIONS: readonly Relaxation<Workspace>[] = [
   tangent,
+  shor,
   polyhedral,
   pausingForSecondLevel(lift),
   secondLevel,

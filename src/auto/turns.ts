@@ -24,9 +24,11 @@ export function tryInTurn<Needs extends { run: Run }>(
   /** The bound of each tree's root, if that stopped early. */
   const earlyRoots = new Map<Growth, number>();
   const grow = (growth: Growth, trialNodes?: number): Ending => {
-    const rootBound = trialNodes === undefined ? earlyRoots.get(growth) : undefined;
+    const rootBound = earlyRoots.get(growth);
     const ending = unlessRejected(run, growth.rules.method.name, () =>
-      rootBound === undefined ? growTree(run, growth, trialNodes) : growBesideRoot(run, growth, rootBound, solve),
+      rootBound === undefined
+        ? growTree(run, growth, trialNodes)
+        : growBesideRoot(run, growth, rootBound, solve, trialNodes),
     );
     return ending ?? "method";
   };
@@ -40,6 +42,7 @@ export function tryInTurn<Needs extends { run: Run }>(
     const { name } = relaxation;
     const obstacle =
       relaxation.obstacle(needs) ??
+      (waiting && relaxation.isLastResort ? "an earlier tree is waiting" : null) ??
       (run.clock.allows(relaxation.secondsToStart(needs)) ? null : "too little time is left");
     if (obstacle !== null) {
       say(name, `skipped, as ${obstacle}`);

@@ -2,7 +2,7 @@ import type { Geometry } from "../presolve/frame/geometry.js";
 import type { Ending } from "../run/result.js";
 import type { Run } from "../run/run.js";
 import type { PointFinder } from "../search/point-finder.js";
-import type { TreeStart } from "../tree/node.js";
+import type { Outcome, TreeStart } from "../tree/node.js";
 
 /** A run after its presolve and its first search. */
 export interface Workspace {
@@ -34,8 +34,22 @@ export interface Relaxation<Needs extends { readonly run: Run }> {
   solveRoot(needs: Needs): RootOutcome;
   /** Whether a root that will be split stops sooner than it would with a node limit of 1. */
   stopsRootEarly?(needs: Needs): boolean;
+  /** Set if its root is not worth its time while an earlier tree waits to go on. */
+  readonly isLastResort?: boolean;
   /** Its `TreeMethod`, if it can branch. */
   readonly tree?: { readonly name: string };
+}
+
+/** A tree's `absorb` for a run that goes on with its random starts, for this share of the tree's work. */
+export function searchingBeside(
+  finder: PointFinder,
+  share: number,
+): (outcome: Pick<Outcome<unknown>, "search" | "work">) => void {
+  let treeWork = 0;
+  return ({ search, work }) => {
+    finder.absorb(search);
+    finder.continueUpTo(share * (treeWork += work));
+  };
 }
 
 /** For a root that cannot or need not be split. */

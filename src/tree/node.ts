@@ -85,6 +85,11 @@ export function treeStart<Shared extends object, State>(start: TreeStart<Shared,
   return start as unknown as TreeStart;
 }
 
+/** The tally of a node that made no local search. Its relaxation may still have offered the run a point. */
+export function withoutSearch(run: Run, incumbent: Point | null = null): Tally {
+  return { best: run.point === incumbent ? null : run.point, starts: 0, hits: 0, work: 0 };
+}
+
 /** A mirrored split has only its first half. */
 export function signsOf(split: AnySplit): readonly (1 | -1)[] {
   return split.type === "split" && split.mirror ? [1] : [1, -1];

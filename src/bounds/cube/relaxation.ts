@@ -6,7 +6,7 @@ import type { Problem, SideInput } from "../../problem/schema/problem.js";
 import { statedValues } from "../../problem/schema/values.js";
 import type { Run } from "../../run/run.js";
 import { PointFinder } from "../../search/point-finder.js";
-import { treeStart, type Bounded, type TreeMethod } from "../../tree/node.js";
+import { treeStart, withoutSearch, type Bounded, type TreeMethod } from "../../tree/node.js";
 import { programOf } from "../program-of.js";
 import { withoutTree, type Relaxation, type RootOutcome } from "../relaxation.js";
 import type { CubeState } from "./branch.js";
@@ -37,8 +37,7 @@ const cubeTree: TreeMethod<CubeShared, CubeState> = {
     const solver = new CubeNodeSolver(cubeOf(whole.problem) as Cube);
     return (run, { parent, sign, incumbent }) => {
       const bounded = solver.solveChild(run, parent, sign);
-      const best = run.point === incumbent ? null : run.point;
-      return { bounded, search: { best, starts: 0, hits: 0, work: 0 }, work: 0 };
+      return { bounded, search: withoutSearch(run, incumbent), work: 0 };
     };
   },
 };

@@ -1,47 +1,20 @@
 import type { Matrix } from "../../linalg/matrix.js";
 import type { Random } from "../../linalg/random.js";
+import { worstOf, worstTriangles, type Violated } from "../triangles.js";
 import { hashOf, inOrder, type Cliques, type Members } from "./cliques.js";
 import { CLIQUES } from "./settings.js";
 
-interface Violated {
-  readonly members: Members;
-  readonly violation: number;
-}
-
 /** The cliques that the moments violate most, of those that the node does not hold. */
 export function violatedCliques(moments: Matrix, held: Cliques, random: Random): Members[] {
-  const triangles = worstTriangles(moments, held, Math.ceil(CLIQUES.triangles * moments.rows));
+  const triangles = worstTriangles(
+    moments,
+    (members) => held.has(members),
+    Math.ceil(CLIQUES.triangles * moments.rows),
+    CLIQUES.leastViolation,
+  );
   const isEarly = (triangles.at(0)?.violation ?? 0) > CLIQUES.trianglesFirst;
   const larger = isEarly ? [] : largerCliques(moments, held, random);
   return [...triangles, ...larger].map(({ members }) => members);
-}
-
-function worstTriangles({ rows: order, data }: Matrix, held: Cliques, count: number): Violated[] {
-  let found: Violated[] = [];
-  let least = CLIQUES.leastViolation;
-  const note = (members: Members, violation: number): void => {
-    if (held.has(members) || found.push({ members, violation }) < 2 * count) return;
-    found = worstOf(found, count);
-    least = found[count - 1].violation;
-  };
-  for (let k = 2; k < order; k++) {
-    for (let j = 1; j < k; j++) {
-      const jk = data[k * order + j];
-      let [toSum, toDifference] = [1 + jk + least, 1 - jk + least];
-      for (let i = 0, inJ = j * order, inK = k * order; i < j; i++) {
-        const [ij, ik] = [data[inJ + i], data[inK + i]];
-        if (Math.abs(ij + ik) > toSum) {
-          const sign = ij + ik > 0 ? -1 : 1;
-          note([i + 1, sign * (j + 1), sign * (k + 1)], Math.abs(ij + ik) - 1 - jk);
-        } else if (Math.abs(ij - ik) > toDifference) {
-          const sign = ij - ik > 0 ? -1 : 1;
-          note([i + 1, sign * (j + 1), -sign * (k + 1)], Math.abs(ij - ik) - 1 + jk);
-        } else continue;
-        [toSum, toDifference] = [1 + jk + least, 1 - jk + least];
-      }
-    }
-  }
-  return worstOf(found, count);
 }
 
 /** Finding the worst is as hard as the problem itself, so this searches from the cliques that bind. */
@@ -62,10 +35,6 @@ function largerCliques(moments: Matrix, held: Cliques, random: Random): Violated
     if (!held.has(members)) found.set(hashOf(members), { members, violation: violation / members.length });
   }
   return worstOf([...found.values()], Math.ceil(CLIQUES.larger * moments.rows));
-}
-
-function worstOf(found: Violated[], count: number): Violated[] {
-  return found.sort((first, second) => second.violation - first.violation).slice(0, count);
 }
 
 /** Exchanges one member at a time, for as long as that deepens the violation. */

@@ -5,7 +5,7 @@ import { liftExcess, liftOrder, secondsToSpectralBound } from "../../presolve/si
 import { readModel, splitPoint, type Model } from "../../problem/model.js";
 import type { Run } from "../../run/run.js";
 import { treeStart } from "../../tree/node.js";
-import { withoutTree, type Relaxation, type Workspace } from "../relaxation.js";
+import { searchingBeside, withoutTree, type Relaxation, type Workspace } from "../relaxation.js";
 import { liftTree } from "./child.js";
 import { LiftRoot, type OpenRoot } from "./root.js";
 import { LARGE_ROOT, ONE_BLOCK, SEARCH_SHARE } from "./settings.js";
@@ -28,16 +28,7 @@ export const lift: Relaxation<Workspace> = {
     if (!solved) return withoutTree(run);
 
     finder.searchBeforeTree();
-    let treeWork = 0;
-    const tree = treeStart({
-      method: liftTree,
-      ...solved,
-      absorb({ search, work }) {
-        finder.absorb(search);
-        finder.continueUpTo(SEARCH_SHARE * (treeWork += work));
-      },
-    });
-    return { tree };
+    return { tree: treeStart({ method: liftTree, ...solved, absorb: searchingBeside(finder, SEARCH_SHARE) }) };
   },
 };
 

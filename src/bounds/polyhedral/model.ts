@@ -137,3 +137,11 @@ function isCheap(columns: Columns, variables: readonly number[]): boolean {
 function complete(columns: Columns, variables: readonly number[]): void {
   for (const i of variables) for (const j of variables) columns.add(i, j);
 }
+
+/** The most products of two different variables in one polynomial. */
+export function mostProducts({ objective, rows }: Program): number {
+  return [objective, ...rows.map(({ polynomial }) => polynomial)].reduce(
+    (most, { first, second }) => Math.max(most, second.filter((s, k) => s > 0 && s !== first[k]).length),
+    0,
+  );
+}

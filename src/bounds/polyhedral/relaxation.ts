@@ -2,10 +2,10 @@ import type { Program } from "../../certificate/polyhedral/program.js";
 import type { PolyhedralProof } from "../../certificate/polyhedral/schema.js";
 import type { Run } from "../../run/run.js";
 import { PointFinder } from "../../search/point-finder.js";
-import { treeStart, type AnyLeaf, type Bounded, type TreeMethod } from "../../tree/node.js";
-import { withoutTree, type Relaxation, type RootOutcome, type Workspace } from "../relaxation.js";
+import { treeStart, withoutSearch, type AnyLeaf, type Bounded, type TreeMethod } from "../../tree/node.js";
+import { searchingBeside, withoutTree, type Relaxation, type RootOutcome, type Workspace } from "../relaxation.js";
 import type { Columns } from "./columns.js";
-import { linearModelOf, statedColumns } from "./model.js";
+import { linearModelOf, mostProducts, statedColumns } from "./model.js";
 import { PolyhedralNodeSolver, type PolyhedralState } from "./node-solver.js";
 import { isCredible, rounded, searchFor } from "./points.js";
 import { programOf } from "../program-of.js";
@@ -39,7 +39,7 @@ const polyhedralTree: TreeMethod<PolyhedralShared, PolyhedralState> = {
         finder.descendFrom(rounded(program, start), true);
       }
       run.counts.iterations += solver.pivots - before;
-      const search = finder?.tally ?? { best: run.point === incumbent ? null : run.point, starts: 0, hits: 0, work: 0 };
+      const search = finder?.tally ?? withoutSearch(run, incumbent);
       return {
         bounded,
         search,
@@ -61,6 +61,7 @@ export const polyhedral: Relaxation<Workspace> = {
 /** The same where products are many, so that it suits the problem only if the lift has failed. */
 export const largePolyhedral: Relaxation<Workspace> = {
   ...polyhedral,
+  isLastResort: true,
   obstacle: ({ run }) => obstacleIn(run, false),
   solveRoot: (workspace) => solveRoot(workspace, false),
 };
@@ -97,19 +98,12 @@ function solveRoot(workspace: Workspace, isBeforeLift: boolean): RootOutcome {
   if (!root.branching) return { passed: "it has nothing to split" };
 
   searchFrom(workspace, solver, solver.dive(run, root.branching));
-  let treeWork = 0;
-  const tree = treeStart({
-    method: polyhedralTree,
-    shared,
-    root,
-    absorb({ search, work }) {
-      finder.absorb(search);
-      finder.continueUpTo(NODES.searchShare * (treeWork += work));
-    },
-  });
+  const tree = treeStart({ method: polyhedralTree, shared, root, absorb: searchingBeside(finder, NODES.searchShare) });
   const trialNodes = Math.ceil(NODES.trialWork / (shared.columns ** 2 + NODES.workOfOverhead));
   const { program, columns } = solver.model;
-  return isBeforeLift && columns.pairs.length > 0 && hasLargeForm(program) ? { tree, trialNodes } : { tree };
+  // With so many products in one form, the lift may be far tighter.
+  const hasLargeForm = columns.pairs.length > 0 && mostProducts(program) >= NODES.productsOfLargeForm;
+  return isBeforeLift && hasLargeForm ? { tree, trialNodes } : { tree };
 }
 
 /** Where squares stand for every product, the lean model's whole tree is quicker than the full one's root. */
@@ -145,15 +139,8 @@ function searchFrom(
   { model: { program } }: PolyhedralNodeSolver,
   guess: Float64Array,
 ): void {
-  finder.absorb({ best: run.point, starts: 0, hits: 0, work: 0 });
+  finder.absorb(withoutSearch(run));
   if (isCredible(run, program, guess)) finder.descendFrom(rounded(program, guess), true);
-}
-
-/** Whether one polynomial has so many products of two variables that the lift may be far tighter. */
-function hasLargeForm({ objective, rows }: Program): boolean {
-  return [objective, ...rows.map(({ polynomial }) => polynomial)].some(
-    ({ first, second }) => second.filter((s, k) => s > 0 && s !== first[k]).length >= NODES.productsOfLargeForm,
-  );
 }
 
 function solverOf(run: Run, isLean: boolean): PolyhedralNodeSolver {

@@ -5,7 +5,7 @@ import { separableFault } from "../../certificate/separable/rows.js";
 import { InputError } from "../../input-error.js";
 import { extensionIn, jointOrIntegerIn } from "../../problem/schema/extensions.js";
 import type { Run } from "../../run/run.js";
-import { treeStart, type TreeMethod } from "../../tree/node.js";
+import { treeStart, withoutSearch, type TreeMethod } from "../../tree/node.js";
 import { withoutTree, type Relaxation, type RootOutcome } from "../relaxation.js";
 import { slightDiagonal } from "./diagonal.js";
 import { DualAscent } from "./dual-ascent.js";
@@ -43,7 +43,7 @@ const separableTree: TreeMethod<SeparableShared, SeparableState> = {
       const bounded = solver.solveChild(run, parent.split as Cut, parent.state, sign);
       return {
         bounded,
-        search: { best: run.point === incumbent ? null : run.point, starts: 0, hits: 0, work: 0 },
+        search: withoutSearch(run, incumbent),
         work: 0,
       };
     };
