@@ -47,7 +47,9 @@ export class ProductCone {
   sweep(z: Float64Array, weights: Float64Array, isFull: boolean): void {
     const fault = productConeFault();
     if (fault) throw new Error(fault);
-    const [wasm, { width, padded, cosines, isTied }, order] = [instance as KernelModule, this, this.rows.cols];
+    const wasm = instance as KernelModule;
+    const { width, padded, cosines, isTied } = this;
+    const order = this.rows.cols;
     wasm.releaseAll();
     const [ofZ, ofRows, ofCosines, ofTies, ofWeights] = [
       width * width,

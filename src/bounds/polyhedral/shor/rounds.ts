@@ -18,7 +18,7 @@ export function solveInRounds(
   run: Run,
   region: Region,
   start: Iterate,
-  { lead, leastGain }: Effort,
+  { leastRounds, lead, leastGain }: Effort,
   onBetter?: (dual: Dual) => void,
 ): { best: Dual | null; iterate: Iterate } {
   const bounds: number[] = [];
@@ -41,7 +41,8 @@ export function solveInRounds(
     const uncertainty = Math.max(dual.estimate - bound, Math.abs(dual.estimate - value) / 2);
     const hasStalled = bound - (bounds.at(-ROUNDS.window) ?? -Infinity) < leastGain * (target - bound);
     bounds.push(bound);
-    const givesUp = hasStalled || target - dual.estimate > lead * uncertainty || bounds.length === ROUNDS.most;
+    const fallsShort = bounds.length >= leastRounds && target - dual.estimate > lead * uncertainty;
+    const givesUp = hasStalled || fallsShort || bounds.length === ROUNDS.most;
     if (bound >= target || givesUp || run.clock.isOver()) return { best, iterate };
   }
 }

@@ -58,6 +58,8 @@ export const ROUNDS = {
 
 /** When a node gives up on closing the gap. */
 export interface Effort {
+  /** Not before so many rounds, as cuts come only from the moments of an earlier one. */
+  readonly leastRounds: number;
   /** Its estimate falls short by this many times its uncertainty. */
   readonly lead: number;
   /** Or its bound has closed less than this share of the gap within the window. */
@@ -65,10 +67,10 @@ export interface Effort {
 }
 
 export const EFFORTS = {
-  child: { lead: 1, leastGain: 0.2 },
-  root: { lead: 10, leastGain: 0.2 },
+  child: { leastRounds: 1, lead: 1, leastGain: 0.2 },
+  root: { leastRounds: 4, lead: 10, leastGain: 0.2 },
   /** With a node limit of 1. */
-  lastRoot: { lead: 1e3, leastGain: 1e-3 },
+  lastRoot: { leastRounds: 4, lead: 1e3, leastGain: 1e-3 },
 } satisfies Record<string, Effort>;
 
 export const SHIFTS = {
