@@ -13,7 +13,11 @@ function coneOf(order, count, isTied) {
   const rows = view(random.normals(count * order), count, order);
   range(0, count).forEach((a) => (row(rows, a)[0] = 0.5 + random.uniform()));
   normalizeRows(rows);
-  const cone = new ProductCone(rows, gramOf(backEnds[0], rows), Int32Array.from(range(0, count), (a) => +(isTied && a === 1)));
+  const cone = new ProductCone(
+    rows,
+    gramOf(backEnds[0], rows),
+    Int32Array.from(range(0, count), (a) => +(isTied && a === 1)),
+  );
   const products = range(0, count).flatMap((a) => range(0, a).map((b) => packOuter(row(rows, a), row(rows, b))));
   const start = random.normals(packedLength(order)).map((entry, at) => (at === 0 ? 1 : 5 * entry));
   return { cone, products, start };

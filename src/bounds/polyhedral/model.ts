@@ -145,3 +145,9 @@ export function mostProducts({ objective, rows }: Program): number {
     0,
   );
 }
+
+/** Whether the squares of convex blocks stand for every product in the lean model. */
+export function isAllSquares(kernels: Kernels, program: Program): boolean {
+  const { forms, pairs } = statedColumns(program, squaredBlocks(kernels, program));
+  return forms.length > 0 && pairs.length === 0;
+}

@@ -90,7 +90,7 @@ export class PolyhedralNodeSolver {
 
     for (let passesLeft = effort.passes; ;) {
       // The root's first bound owes nothing to the best point, so it can expose one that only its tolerance made good.
-      if (basis) this.aimAtBestPoint(run, prover);
+      if (basis) prover.aimAtBestPoint(run);
       this.propagator.propagate(prover, changed);
       if (isClosed()) break;
       lp.load(prover, basis);
@@ -102,7 +102,7 @@ export class PolyhedralNodeSolver {
       run.report();
       if (isClosed() || --passesLeft === 0 || run.clock.isOver()) break;
 
-      this.aimAtBestPoint(run, prover);
+      prover.aimAtBestPoint(run);
       const before = { lower: prover.lower.slice(), upper: prover.upper.slice() };
       changed = tightenByReducedCosts(lp, prover, proven);
       if (!parent) this.propagator.propagate(prover, changed);
@@ -118,12 +118,6 @@ export class PolyhedralNodeSolver {
     const { lower, upper, steps, ceiling } = prover;
     const state = { lower, upper, depth, basis, guess: guess() };
     return { bound, leaf, branching: { split: { type: "branch", steps, ...choice }, ceiling, state } };
-  }
-
-  private aimAtBestPoint(run: Run, prover: Prover): void {
-    const { point } = run;
-    const cutoff = point ? point.value - NODES.toleranceShare * run.toleranceAt(point.value) : NaN;
-    prover.refuter = prover.refuter.withCutoff(Number.isFinite(cutoff) ? cutoff : null);
   }
 }
 

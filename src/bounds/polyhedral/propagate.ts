@@ -83,7 +83,8 @@ export class Propagator {
       least[b] += value * (value > 0 ? lower[i] : upper[i]);
       most[b] += value * (value > 0 ? upper[i] : lower[i]);
     }
-    const margin = MARGINS.propagated * all.size + MARGINS.least;
+    const share = MARGINS.propagated + MARGINS.perTerm * (variables.length + products.length);
+    const margin = share * all.size + MARGINS.least;
     if (all.infinities === 0 && all.sum + margin < 0) return null;
 
     const limits: Limit[] = [];

@@ -3,8 +3,9 @@ import { CUTOFF, lowerFact, ONE, variableOf } from "../../certificate/polyhedral
 import type { Box } from "../../certificate/polyhedral/program.js";
 import type { Refutation, Refuter } from "../../certificate/polyhedral/refutation.js";
 import type { Step, Sum, SumLeaf } from "../../certificate/polyhedral/schema.js";
+import type { Run } from "../../run/run.js";
 import { cancelUnlimited } from "./cancel.js";
-import { MARGINS } from "./settings.js";
+import { MARGINS, NODES } from "./settings.js";
 
 /** A limit that a sum may prove. */
 export interface Limit {
@@ -44,6 +45,13 @@ export class Prover implements Box {
     this.lower = box.lower.slice();
     this.upper = box.upper.slice();
     if (this.lower.some((limit, i) => limit > this.upper[i])) this.refutation = NO_SUM;
+  }
+
+  /** From now on, steps may set aside whatever does not beat the run's point by about the gap's tolerance. */
+  aimAtBestPoint(run: Run): void {
+    const { point } = run;
+    const cutoff = point ? point.value - NODES.toleranceShare * run.toleranceAt(point.value) : NaN;
+    this.refuter = this.refuter.withCutoff(Number.isFinite(cutoff) ? cutoff : null);
   }
 
   /** Takes those of the limits that the sum proves, and returns their variables. */

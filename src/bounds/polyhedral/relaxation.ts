@@ -1,11 +1,12 @@
 import type { Program } from "../../certificate/polyhedral/program.js";
 import type { PolyhedralProof } from "../../certificate/polyhedral/schema.js";
+import { isBounded } from "../../presolve/frame/frame.js";
 import type { Run } from "../../run/run.js";
 import { PointFinder } from "../../search/point-finder.js";
 import { treeStart, withoutSearch, type AnyLeaf, type Bounded, type TreeMethod } from "../../tree/node.js";
 import { searchingBeside, withoutTree, type Relaxation, type RootOutcome, type Workspace } from "../relaxation.js";
 import type { Columns } from "./columns.js";
-import { linearModelOf, mostProducts, statedColumns } from "./model.js";
+import { isAllSquares, linearModelOf, mostProducts, statedColumns } from "./model.js";
 import { PolyhedralNodeSolver, type PolyhedralState } from "./node-solver.js";
 import { isCredible, rounded, searchFor } from "./points.js";
 import { programOf } from "../program-of.js";
@@ -53,7 +54,7 @@ const polyhedralTree: TreeMethod<PolyhedralShared, PolyhedralState> = {
 export const polyhedral: Relaxation<Workspace> = {
   name: polyhedralTree.name,
   tree: polyhedralTree,
-  obstacle: ({ run }) => obstacleIn(run, true),
+  obstacle: (workspace) => obstacleIn(workspace, true),
   secondsToStart: () => 0,
   solveRoot: (workspace) => solveRoot(workspace, true),
 };
@@ -62,11 +63,12 @@ export const polyhedral: Relaxation<Workspace> = {
 export const largePolyhedral: Relaxation<Workspace> = {
   ...polyhedral,
   isLastResort: true,
-  obstacle: ({ run }) => obstacleIn(run, false),
+  obstacle: (workspace) => obstacleIn(workspace, false),
   solveRoot: (workspace) => solveRoot(workspace, false),
 };
 
-function obstacleIn({ problem, kernels }: Run, isBeforeLift: boolean): string | null {
+function obstacleIn(workspace: Workspace, isBeforeLift: boolean): string | null {
+  const { problem, kernels } = workspace.run;
   const program = programOf(problem);
   if (typeof program === "string") return program;
   const stated = statedColumns(program);
@@ -75,8 +77,13 @@ function obstacleIn({ problem, kernels }: Run, isBeforeLift: boolean): string | 
   const lean = triesSquares ? statedColumns(program, squaredBlocks(kernels, program)) : stated;
   if ((isSmall(lean) ? lean : stated).size > NODES.mostColumns)
     return `it would have more than ${NODES.mostColumns} columns`;
-  if (isSmall(lean) === isBeforeLift) return null;
+  if ((isSmall(lean) || eludesLift(workspace, program)) === isBeforeLift) return null;
   return isBeforeLift ? `there are more than ${NODES.fewProducts} products` : "it has had its turn";
+}
+
+/** With integers and an unbounded side, the lift can spend all the time and prove nothing. */
+function eludesLift({ sides }: Workspace, { isInteger }: Program): boolean {
+  return isInteger.includes(1) && sides !== null && !sides.every(({ frame }) => isBounded(frame));
 }
 
 function isSmall({ size, variables }: Columns): boolean {
@@ -103,14 +110,13 @@ function solveRoot(workspace: Workspace, isBeforeLift: boolean): RootOutcome {
   const { program, columns } = solver.model;
   // With so many products in one form, the lift may be far tighter.
   const hasLargeForm = columns.pairs.length > 0 && mostProducts(program) >= NODES.productsOfLargeForm;
-  return isBeforeLift && hasLargeForm ? { tree, trialNodes } : { tree };
+  return isBeforeLift && hasLargeForm && !eludesLift(workspace, program) ? { tree, trialNodes } : { tree };
 }
 
 /** Where squares stand for every product, the lean model's whole tree is quicker than the full one's root. */
 function deservesFullModel({ problem, kernels }: Run, isBeforeLift: boolean): boolean {
   const program = programOf(problem) as Program;
-  const { forms, pairs } = statedColumns(program, squaredBlocks(kernels, program));
-  if (forms.length > 0 && pairs.length === 0) return false;
+  if (isAllSquares(kernels, program)) return false;
   return !isBeforeLift || isSmall(statedColumns(program));
 }
 

@@ -94,6 +94,8 @@ export const PROPAGATION = {
 /** By how much a claim is weakened, as a share of the numbers behind it, so that the verifier can confirm it. */
 export const MARGINS = {
   propagated: 8e-15,
+  /** The verifier rounds each addition upwards, so a long constraint needs more. */
+  perTerm: 5e-16,
   /** A root near a double root has only half the digits. */
   root: 1e-7,
   /** A limit from a linear program, as a share of the variable's unit. */

@@ -22,6 +22,7 @@ export function chooseSplit(region: Region, iterate: Iterate, mean: Float64Array
   let [best, most]: [Choice | null, number] = [null, -Infinity];
   variables.forEach((variable, k) => {
     const [lower, upper, isInteger] = [box.lower[variable], box.upper[variable], model.program.isInteger[variable]];
+    if (!model.isWorthSplitting[variable]) return;
     if (!isInteger && upper - lower <= RANGES.fixed * Math.max(1, lower, -upper)) return;
     const ofLimits = limitsOf(k).reduce((sum, a) => sum + ofProducts[a], 0);
     // Where nothing gains, the widest goes first.

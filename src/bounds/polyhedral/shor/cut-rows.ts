@@ -5,6 +5,7 @@ import { congruence, gramOf } from "../../../linalg/products.js";
 import { addScaled } from "../../../linalg/vector.js";
 import { TERMS, weightedCuts, type CutTable } from "./cuts.js";
 import { sweepByOverlaps } from "./overlaps.js";
+import { SPLITTING } from "./settings.js";
 
 /** A cut that elimination has made constant is left with only rounding errors, which must not count as a direction. */
 const LEAST_SQUARE = 1e-10;
@@ -14,6 +15,7 @@ export class CutRows {
   /** By which each was divided. */
   readonly lengths: Float64Array;
   private readonly overlaps: Matrix;
+  private readonly passes: number;
 
   /** `centred` gives the cuts' coordinates (1, s) by the frame's. */
   constructor(
@@ -22,6 +24,8 @@ export class CutRows {
     private readonly centred: Matrix,
   ) {
     const count = table.constant.length;
+    // A few cuts can have more passes, beside what the change of coordinates costs.
+    this.passes = Math.min(SPLITTING.passesByOverlaps, Math.ceil(centred.rows ** 3 / count ** 2));
     const { data } = (this.overlaps = overlapsOf(table, gramOf(kernels, centred), centred));
     const lengths = (this.lengths = table.constant.map((_, k) =>
       Math.sqrt(Math.max(0, data[k * (count + 1)]) + LEAST_SQUARE),
@@ -40,7 +44,7 @@ export class CutRows {
       for (; t < TERMS * (k + 1); t++) slacks[k] += value[t] * data[first[t] * order + second[t]];
       slacks[k] /= lengths[k];
     }
-    const changes = sweepByOverlaps(this.overlaps, slacks, weights, 1);
+    const changes = sweepByOverlaps(this.overlaps, slacks, weights, this.passes);
     const sum = weightedCuts(
       table,
       changes.map((change, k) => change / lengths[k]),

@@ -2,6 +2,7 @@ import { lowerFact, ONE, rowFact, upperFact } from "../../../certificate/polyhed
 import type { Polynomial } from "../../../certificate/polyhedral/polynomial.js";
 import type { Box, Program } from "../../../certificate/polyhedral/program.js";
 import { zeros, type Matrix } from "../../../linalg/matrix.js";
+import { statedColumns } from "../model.js";
 
 /** A fact of the proof that is linear in u = (1, v). */
 export interface LinearFact {
@@ -14,6 +15,8 @@ export interface LinearFact {
 /** A program as dense forms in u = (1, v). */
 export interface DenseModel {
   readonly program: Program;
+  /** Marks the integers, and the variables in products. Splitting any other could not close a gap. */
+  readonly isWorthSplitting: readonly boolean[];
   readonly objective: Matrix;
   readonly inequalities: readonly LinearFact[];
   readonly equalities: readonly LinearFact[];
@@ -29,6 +32,9 @@ export function denseModelOf(program: Program): DenseModel {
       .map(({ fact, polynomial }) => ({ fact, form: vectorOf(polynomial, order) }));
   return {
     program,
+    isWorthSplitting: statedColumns(program).productsOf.map(
+      ({ length }, i) => length > 0 || program.isInteger[i] === 1,
+    ),
     objective: matrixOf(program.objective, order),
     inequalities: linear(false),
     equalities: linear(true),

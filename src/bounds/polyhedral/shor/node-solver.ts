@@ -7,13 +7,13 @@ import { childBox } from "../branch.js";
 import { offerPoint } from "../points.js";
 import { Propagator } from "../propagate.js";
 import { NOTHING_PROVEN, Prover } from "../prover.js";
+import { RANGES } from "../settings.js";
 import { chooseSplit } from "./branch.js";
 import type { Dual } from "./dual.js";
 import type { DenseModel } from "./model.js";
 import { Region } from "./region.js";
-import { marginOf, solveInRounds } from "./rounds.js";
+import { marginOf, solveInRounds, type Solved } from "./rounds.js";
 import { EFFORTS, PROOF } from "./settings.js";
-import type { Iterate } from "./splitting.js";
 import { firstIterate, iterateFrom, stateOf, type ShorState } from "./state.js";
 import { sumOf } from "./sum.js";
 
@@ -29,25 +29,36 @@ export class ShorNodeSolver {
     this.refuter = new Refuter(model.program, null);
   }
 
+  /** The problem's box, narrowed, or null if that leaves a variable without a limit. */
+  rootBox(run: Run): Prover | null {
+    const prover = this.narrowed(run, this.model.program, null);
+    const isFinite = (): boolean =>
+      [...prover.lower, ...prover.upper].every((limit) => Math.abs(limit) < RANGES.largest);
+    if (isFinite()) return prover;
+    // A variable that stands for the objective gets its other limit only from the best point.
+    prover.aimAtBestPoint(run);
+    this.propagator.propagate(prover, null);
+    return isFinite() ? prover : null;
+  }
+
   /** A box, narrowed by the constraints on the `changed` variables, or by all. */
-  narrowed(run: Run, box: Box, changed: number[] | null): Prover {
+  private narrowed(run: Run, box: Box, changed: number[] | null): Prover {
     const prover = new Prover(this.refuter, box, () => run.clock.isOver());
     this.propagator.propagate(prover, changed);
     return prover;
   }
 
-  /** The prover's box must be finite. */
-  solveRoot(run: Run, prover: Prover, onInterim: (proven: Proven) => void): Bounded<ShorState> {
-    if (prover.refutation) return emptyNode(prover);
+  solveRoot(run: Run, prover: Prover, onInterim: (proven: Proven) => void): { root: Bounded<ShorState>; fallsShort: boolean } {
+    if (prover.refutation) return { root: emptyNode(prover), fallsShort: false };
     const region = new Region(run.kernels, this.model, prover);
     const effort = run.options.nodeLimit === 1 ? EFFORTS.lastRoot : EFFORTS.root;
     let due = run.isWatched ? 0 : Infinity;
-    const solved = solveInRounds(run, region, firstIterate(region), effort, (dual) => {
+    const solved = solveInRounds(run, region, firstIterate(region), effort, -Infinity, (dual) => {
       if (run.counts.iterations < due) return;
       due = PROOF.interimGrowth * run.counts.iterations;
       onInterim(leafOf(run, prover, region, dual));
     });
-    return nodeOf(run, prover, region, solved, 0);
+    return { root: nodeOf(run, prover, region, solved, null), fallsShort: solved.fallsShort };
   }
 
   solveChild(run: Run, { split, state }: Branching<ShorState>, sign: 1 | -1): Bounded<ShorState> {
@@ -55,8 +66,8 @@ export class ShorNodeSolver {
     const prover = this.narrowed(run, childBox(this.model.program, state, branch, sign), [branch.variable]);
     if (prover.refutation) return emptyNode(prover);
     const region = new Region(run.kernels, this.model, prover);
-    const solved = solveInRounds(run, region, iterateFrom(state, region), EFFORTS.child);
-    return nodeOf(run, prover, region, solved, state.depth + 1);
+    const solved = solveInRounds(run, region, iterateFrom(state, region), EFFORTS.child, state.bound);
+    return nodeOf(run, prover, region, solved, state);
   }
 }
 
@@ -73,13 +84,21 @@ function nodeOf(
   run: Run,
   prover: Prover,
   region: Region,
-  { best, iterate }: { best: Dual | null; iterate: Iterate },
-  depth: number,
+  { best, iterate }: Solved,
+  parent: ShorState | null,
 ): Bounded<ShorState> {
   const proven = leafOf(run, prover, region, best);
   if (run.closesGap(proven.bound)) return { ...proven, branching: null };
-  const state = stateOf(region, iterate, depth);
+  const state = stateOf(
+    region,
+    iterate,
+    parent ? parent.depth + 1 : 0,
+    Math.max(proven.bound, parent?.bound ?? -Infinity),
+  );
   offerPoint(run, region.model.program, state.guess);
   const choice = chooseSplit(region, iterate, state.guess);
-  return { ...proven, branching: choice && { split: { type: "branch", steps: prover.steps, ...choice }, state } };
+  if (!choice) return { ...proven, branching: null };
+  const { steps, ceiling } = prover;
+  const split = { type: "branch", steps, ...choice } as const;
+  return { ...proven, branching: { split, state, ...(ceiling < Infinity && { ceiling }) } };
 }

@@ -30,7 +30,7 @@ export class QuadraticRows {
     if (weights.length === 0) return;
     const slacks = apply(rows, z);
     addScaled(slacks, 1, this.constants);
-    const changes = sweepByOverlaps(this.overlaps, slacks, weights, SPLITTING.quadraticPasses, this.isEquality);
+    const changes = sweepByOverlaps(this.overlaps, slacks, weights, SPLITTING.passesByOverlaps, this.isEquality);
     changes.forEach((change, k) => change !== 0 && addScaled(z, change, row(rows, k)));
   }
 }

@@ -12,7 +12,7 @@ import { ShorNodeSolver } from "./node-solver.js";
 import { isWorthSearching } from "./points.js";
 import { SEARCH, SIZES, TREE } from "./settings.js";
 import type { ShorState } from "./state.js";
-import { objectiveRange, secondsToProveLeaf, sizeFault } from "./suitability.js";
+import { objectiveRange, secondsToProveLeaf, unsuitability } from "./suitability.js";
 
 interface ShorShared {
   readonly frames: PointFinder["frames"];
@@ -35,7 +35,7 @@ const shorTree: TreeMethod<ShorShared, ShorState> = {
       if (!state || run.closesGap(bounded.bound) || !isWorthSearching(model, state, run.cutoff))
         return { bounded, search: withoutSearch(run, incumbent), work };
       const finder = new PointFinder(run, frames, run.point);
-      finder.descendFrom(rounded(model.program, state.guess), true);
+      finder.continueFrom(rounded(model.program, state.guess));
       return { bounded, search: finder.tally, work };
     };
   },
@@ -51,7 +51,7 @@ export const shor: Relaxation<Workspace> = {
   obstacle({ run }) {
     const program = programOf(run.problem);
     if (typeof program === "string") return program;
-    return sizeFault(program) ?? (run.point ? productConeFault() : "there is no point to prune by");
+    return unsuitability(run.kernels, program) ?? (run.point ? productConeFault() : "there is no point to prune by");
   },
   secondsToStart: ({ run }) => secondsToProveLeaf(programOf(run.problem) as Program),
   stopsRootEarly: () => true,
@@ -61,8 +61,8 @@ export const shor: Relaxation<Workspace> = {
 function solveRoot({ run, finder }: Workspace): RootOutcome {
   const solver = solverOf(run);
   const { program } = solver.model;
-  const box = solver.narrowed(run, program, null);
-  if (![...box.lower, ...box.upper].every(Number.isFinite)) return { passed: "a variable has no limits" };
+  const box = solver.rootBox(run);
+  if (!box) return { passed: "a variable has no limits" };
   if (!(run.toleranceAt(run.point?.value ?? 0) > SIZES.finestTolerance * objectiveRange(program, box)))
     return { passed: "the gap's tolerance is too fine for it" };
 
@@ -72,20 +72,21 @@ function solveRoot({ run, finder }: Workspace): RootOutcome {
   };
   run.counts.nodes = 1;
   run.clock.reserve(shared.secondsPerLeaf);
-  const root = solver.solveRoot(run, box, claim);
+  const { root, fallsShort } = solver.solveRoot(run, box, claim);
   run.clock.reserve(0);
   run.report("certify");
   claim(root);
   if (root.branching && !run.closesGap()) {
     finder.absorb(withoutSearch(run));
-    finder.descendFrom(rounded(program, root.branching.state.guess), true);
+    finder.continueFrom(rounded(program, root.branching.state.guess));
   }
   if (run.closesGap() || run.bound === Infinity || run.clock.isOver()) return withoutTree(run);
   if (!root.branching) return { passed: "it has nothing to split" };
 
   finder.searchBeforeTree();
   const tree = treeStart({ method: shorTree, shared, root, absorb: searchingBeside(finder, SEARCH.share) });
-  return { tree, trialNodes: Math.min(TREE.mostTrialNodes, Math.ceil(TREE.trialWork / shared.order ** 3)) };
+  const trialNodes = Math.min(TREE.mostTrialNodes, TREE.trialWork / shared.order ** 3);
+  return { tree, trialNodes: Math.ceil(trialNodes * (fallsShort ? 1 : TREE.shareAfterStall)) };
 }
 
 function solverOf(run: Run): ShorNodeSolver {

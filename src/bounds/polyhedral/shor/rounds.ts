@@ -13,21 +13,30 @@ export function marginOf(run: Run): number {
   return PROOF.toleranceShare * run.toleranceAt(run.point?.value ?? 0);
 }
 
-/** Splits until the bound closes the gap, or is not going to. Returns the best dual, and the last iterate. */
+export interface Solved {
+  readonly best: Dual | null;
+  /** The last one. */
+  readonly iterate: Iterate;
+  /** Whether a gap that is left is the relaxation's, and not the splitting's. */
+  readonly fallsShort: boolean;
+}
+
+/** Goes on until the bound closes the gap, or is not going to. */
 export function solveInRounds(
   run: Run,
   region: Region,
   start: Iterate,
   { leastRounds, lead, leastGain }: Effort,
+  inherited: number,
   onBetter?: (dual: Dual) => void,
-): { best: Dual | null; iterate: Iterate } {
+): Solved {
   const bounds: number[] = [];
   let [best, iterate, shift]: [Dual | null, Iterate, number] = [null, start, 0];
   for (;;) {
     const next = afterRound(run, region, iterate);
     const dual = next && dualOf(region, next, shift);
     // The children of a node that has diverged start afresh.
-    if (!next || !dual) return { best, iterate: firstIterate(region) };
+    if (!next || !dual) return { best, iterate: firstIterate(region), fallsShort: false };
     [iterate, shift] = [next, dual.shift];
     if (!best || dual.bound > best.bound) {
       best = dual;
@@ -41,9 +50,11 @@ export function solveInRounds(
     const uncertainty = Math.max(dual.estimate - bound, Math.abs(dual.estimate - value) / 2);
     const hasStalled = bound - (bounds.at(-ROUNDS.window) ?? -Infinity) < leastGain * (target - bound);
     bounds.push(bound);
-    const fallsShort = bounds.length >= leastRounds && target - dual.estimate > lead * uncertainty;
+    // A bound far below the parent's shows that the iterate has not yet recovered from the split.
+    const isTrusted = bounds.length >= leastRounds && !(inherited - bound > ROUNDS.setback * (target - inherited));
+    const fallsShort = isTrusted && target - dual.estimate > lead * uncertainty;
     const givesUp = hasStalled || fallsShort || bounds.length === ROUNDS.most;
-    if (bound >= target || givesUp || run.clock.isOver()) return { best, iterate };
+    if (bound >= target || givesUp || run.clock.isOver()) return { best, iterate, fallsShort };
   }
 }
 

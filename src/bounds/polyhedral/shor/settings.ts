@@ -22,9 +22,9 @@ export const FRAME = {
 export const SPLITTING = {
   /** More would make the inexact projections oscillate. */
   overRelaxation: 1.4,
-  /** Passes of Hildreth's method in each step, and those over the quadratic constraints within each of them. */
+  /** Passes of Hildreth's method in each step, and the most in one visit to the quadratic constraints or the cuts. */
   passes: 3,
-  quadraticPasses: 8,
+  passesByOverlaps: 8,
   /** One step in so many also tries the products that have no weight. */
   fullPeriod: 4,
 };
@@ -54,6 +54,8 @@ export const ROUNDS = {
   most: 120,
   /** The rounds over which the bound's progress is judged. */
   window: 6,
+  /** A node goes on while its bound is below its ancestors' by this share of the gap that they left. */
+  setback: 0.5,
 };
 
 /** When a node gives up on closing the gap. */
@@ -100,6 +102,8 @@ export const TREE = {
   /** Over the cube of the order, the nodes that the tree gets before later roots are tried. That is about half a minute. */
   trialWork: 1.2e8,
   mostTrialNodes: 1000,
+  /** A root on which the splitting has stalled may not suit it, so its tree gets only this share. */
+  shareAfterStall: 0.1,
 };
 
 export const PROOF = {

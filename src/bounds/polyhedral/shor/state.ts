@@ -10,6 +10,8 @@ import type { Iterate } from "./splitting.js";
 /** A node that is ready to be split. Its iterate is in u = (1, v) and by the facts' numbers, which every box shares. */
 export interface ShorState extends Box, Pick<Iterate, "quadratics" | "cuts" | "cutWeights" | "penalty" | "boost"> {
   readonly depth: number;
+  /** The best of its own and its ancestors'. */
+  readonly bound: number;
   /** The moments' mean, from which a local search may start. */
   readonly guess: Float64Array;
   /** Both are packed. */
@@ -40,7 +42,12 @@ export function firstIterate({ order, facts, quadratics }: Region): Iterate {
   };
 }
 
-export function stateOf({ kernels, box, facts, elimination }: Region, iterate: Iterate, depth: number): ShorState {
+export function stateOf(
+  { kernels, box, facts, elimination }: Region,
+  iterate: Iterate,
+  depth: number,
+  bound: number,
+): ShorState {
   const { products, quadratics, penalty } = iterate;
   const moments = congruence(kernels, iterate.moments, elimination.basis, { transpose: true });
   const pairs: number[] = [];
@@ -49,6 +56,7 @@ export function stateOf({ kernels, box, facts, elimination }: Region, iterate: I
   return {
     ...box,
     depth,
+    bound,
     guess: moments.data.slice(1, moments.cols).map((entry) => entry / moments.data[0]),
     moments: pack(moments),
     remainder: pack(congruence(kernels, iterate.remainder, elimination.coordinates)),

@@ -1,9 +1,10 @@
 import type { Box, Program } from "../../../certificate/polyhedral/program.js";
-import { mostProducts } from "../model.js";
+import type { Kernels } from "../../../linalg/kernels.js";
+import { isAllSquares, mostProducts } from "../model.js";
 import { PROOF, SIZES } from "./settings.js";
 
 /** Why the relaxation does not suit the program, or null if it does. */
-export function sizeFault(program: Program): string | null {
+export function unsuitability(kernels: Kernels, program: Program): string | null {
   const { size, objective, rows } = program;
   const quadratics = rows.filter(({ polynomial }) => polynomial.degree === 2).length;
   if (size > SIZES.mostVariables) return `there are more than ${SIZES.mostVariables} variables`;
@@ -11,7 +12,10 @@ export function sizeFault(program: Program): string | null {
     return "there are too many constraints";
   if ([objective, ...rows.map(({ polynomial }) => polynomial)].some(({ value }) => value.some(Number.isNaN)))
     return "its numbers are too large or too small";
-  return mostProducts(program) < SIZES.leastProducts ? "no form has many products" : null;
+  if (mostProducts(program) < SIZES.leastProducts) return "no form has many products";
+  return program.isInteger.includes(1) && isAllSquares(kernels, program)
+    ? "tangents are enough for its convex forms"
+    : null;
 }
 
 /** At least how far the objective's terms vary over the box together. ∞ or NaN if the box is not finite. */
