@@ -37,13 +37,11 @@ test.each([
   expect(z[0]).toBeCloseTo(1, 9);
   expect(maxAbs(weights)).toBeGreaterThan(0);
   const moved = start.slice();
-  products.forEach((product, k) => {
-    addScaled(moved, weights[k], product);
-    const slack = dot(product, z);
-    if (weights[k] !== 0 || (isTied && k === 0)) expect(slack).toBeCloseTo(0, 7);
-    else expect(slack).toBeGreaterThan(-1e-7);
-    if (!isTied || k > 0) expect(weights[k]).toBeGreaterThanOrEqual(0);
-  });
+  products.forEach((product, k) => addScaled(moved, weights[k], product));
+  const slacks = Float64Array.from(products, (product) => dot(product, z));
+  expect(Math.min(...slacks)).toBeGreaterThan(-1e-7);
+  expect(maxAbs(slacks.filter((_, k) => weights[k] !== 0 || (isTied && k === 0)))).toBeLessThan(1e-7);
+  expect(Math.min(...weights.subarray(+isTied))).toBeGreaterThanOrEqual(0);
   expect(maxAbs(moved.map((entry, at) => entry - z[at]).subarray(1))).toBeLessThan(1e-8);
 });
 

@@ -110,6 +110,18 @@ test("it proves the theorem of Motzkin and Straus for the Petersen graph, whose 
   expectShorProof({ x, objective: [{ type: "quadratic", on: "x", matrix }] }, 1 / 4 - 2);
 });
 
+test.each(["<=", "="])("it bounds a free variable that stands for the objective by %s", (relation) => {
+  const form = randomQuadratic(3, 13);
+  const terms = [...termsOf(form), { type: "linear", on: "y", vector: [-1] }];
+  const problem = {
+    x: { size: 13, lower: 0, upper: 1, integer: true },
+    y: { size: 1 },
+    objective: [{ type: "linear", on: "y", vector: [1] }],
+    constraints: [{ terms, relation, rhs: 0 }],
+  };
+  expectShorProof(problem, leastByEnumeration(form, 0, 1));
+});
+
 test("it maximises over x and y under a joint constraint", () => {
   const matrix = dice(4).matrix(6, 6, 9);
   const side = { size: 6, lower: 0, upper: 1, integer: true };
@@ -122,7 +134,7 @@ test("it maximises over x and y under a joint constraint", () => {
   expectShorProof(problem, Math.max(...values));
 });
 
-test("a gap closes the root where the least point of a convex form lies between whole numbers", () => {
+test("gaps settle it in a few nodes where the least point of a convex form lies between whole numbers", () => {
   // Σ (v − 0.4)² is least at 0, and so is its sum with (Σv)².
   const matrix = range(0, 8).map((i) => range(0, 8).map((j) => 1 + +(i === j)));
   const objective = [...termsOf({ matrix, vector: Array(8).fill(-0.8) }), { type: "constant", value: 1.28 }];

@@ -25,6 +25,9 @@ interface Node {
   readonly random: Random;
 }
 
+/** Hears of each better bound, whose leaf is written only if it asks for it. */
+type OnBetter = (bounded: () => Bounded<CubeState>) => void;
+
 /** Bounds the objective on a box, with rounds of splitting and of new cliques, and searches for points meanwhile. */
 export class CubeNodeSolver {
   /** The sum of the objective's absolute terms, at most. */
@@ -47,7 +50,7 @@ export class CubeNodeSolver {
   }
 
   /** `depth` counts the splits that gave the box. */
-  solveRoot(run: Run, box: Box, depth: number, onBetter: (bounded: Bounded<CubeState>) => void): Bounded<CubeState> {
+  solveRoot(run: Run, box: Box, depth: number, onBetter: OnBetter): Bounded<CubeState> {
     const node = this.nodeOf(run, box, depth);
     const { form } = node;
     const moments = pack(identity(form.rows));
@@ -69,13 +72,7 @@ export class CubeNodeSolver {
     return { box: { lower, upper }, depth, form, isUnit, random: new Random(seed, depth) };
   }
 
-  private solve(
-    run: Run,
-    node: Node,
-    start: SplittingStart,
-    horizon: number,
-    onBetter?: (bounded: Bounded<CubeState>) => void,
-  ): Bounded<CubeState> {
+  private solve(run: Run, node: Node, start: SplittingStart, horizon: number, onBetter?: OnBetter): Bounded<CubeState> {
     const { grid } = this;
     const splitting = new Splitting(run.kernels, node.form, node.isUnit, start);
     const closed = (dual: CubeDual): Bounded<CubeState> => ({
@@ -91,7 +88,7 @@ export class CubeNodeSolver {
       const dual = new CubeDual(run.kernels, splitting, this.size);
       if (!best || dual.bound > best.bound) {
         best = dual;
-        onBetter?.(closed(dual));
+        onBetter?.(() => closed(dual));
       }
       if (run.closesGap(grid.valueAbove(best.bound)) || run.clock.isOver()) break;
       const moments = unpack(splitting.moments);

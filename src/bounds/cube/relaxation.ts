@@ -24,6 +24,8 @@ const INTERIM_GROWTH = 3;
 /** The verifier reads the objective again, exactly. */
 const SECONDS_TO_VERIFY_A_TERM = 6e-6;
 
+const known = new WeakMap<Problem, Cube | string>();
+
 const cubeTree: TreeMethod<CubeShared, CubeState> = {
   name: "cube",
   largestProof: SIZES.proofNumbers,
@@ -67,7 +69,13 @@ function isBox(side: SideInput): boolean {
   );
 }
 
+/** It is read once for all who ask. */
 function cubeOf(problem: Problem): Cube | string {
+  if (!known.has(problem)) known.set(problem, readOrFault(problem));
+  return known.get(problem) as Cube | string;
+}
+
+function readOrFault(problem: Problem): Cube | string {
   const program = programOf(problem);
   if (typeof program === "string") return program;
   let read: Cube | undefined;
@@ -95,7 +103,7 @@ function solveRoot(run: Run, whole: Cube): RootOutcome {
   const root = solver.solveRoot(run, mirror ? halfOf(whole, mirror, 1) : whole, mirror ? 1 : 0, (better) => {
     if (run.counts.iterations < due) return;
     due = INTERIM_GROWTH * run.counts.iterations;
-    claim(better);
+    claim(better());
   });
   run.clock.reserve(0);
   run.report("certify");

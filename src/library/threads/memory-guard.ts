@@ -1,7 +1,7 @@
 import { getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
+import { MIB } from "../../run/memory.js";
 
-export const MIB = 2 ** 20;
 /** Node's own code for a thread whose heap is full. */
 export const OUT_OF_MEMORY = "ERR_WORKER_OUT_OF_MEMORY";
 const CHECK_MS = 50;

@@ -1,7 +1,8 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { InputError } from "../../input-error.js";
 import type { Progress } from "../../run/result.js";
-import { guardMemory, MIB } from "./memory-guard.js";
+import { MIB } from "../../run/memory.js";
+import { guardMemory } from "./memory-guard.js";
 
 export interface Task<Input> {
   readonly input: Input;

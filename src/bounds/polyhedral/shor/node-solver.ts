@@ -41,14 +41,11 @@ export class ShorNodeSolver {
     return isFinite() ? prover : null;
   }
 
-  /** A box, narrowed by the constraints on the `changed` variables, or by all. */
-  private narrowed(run: Run, box: Box, changed: number[] | null): Prover {
-    const prover = new Prover(this.refuter, box, () => run.clock.isOver());
-    this.propagator.propagate(prover, changed);
-    return prover;
-  }
-
-  solveRoot(run: Run, prover: Prover, onInterim: (proven: Proven) => void): { root: Bounded<ShorState>; fallsShort: boolean } {
+  solveRoot(
+    run: Run,
+    prover: Prover,
+    onInterim: (proven: Proven) => void,
+  ): { root: Bounded<ShorState>; fallsShort: boolean } {
     if (prover.refutation) return { root: emptyNode(prover), fallsShort: false };
     const region = new Region(run.kernels, this.model, prover);
     const effort = run.options.nodeLimit === 1 ? EFFORTS.lastRoot : EFFORTS.root;
@@ -68,6 +65,13 @@ export class ShorNodeSolver {
     const region = new Region(run.kernels, this.model, prover);
     const solved = solveInRounds(run, region, iterateFrom(state, region), EFFORTS.child, state.bound);
     return nodeOf(run, prover, region, solved, state);
+  }
+
+  /** A box, narrowed by the constraints on the `changed` variables, or by all. */
+  private narrowed(run: Run, box: Box, changed: number[] | null): Prover {
+    const prover = new Prover(this.refuter, box, () => run.clock.isOver());
+    this.propagator.propagate(prover, changed);
+    return prover;
   }
 }
 
@@ -89,12 +93,7 @@ function nodeOf(
 ): Bounded<ShorState> {
   const proven = leafOf(run, prover, region, best);
   if (run.closesGap(proven.bound)) return { ...proven, branching: null };
-  const state = stateOf(
-    region,
-    iterate,
-    parent ? parent.depth + 1 : 0,
-    Math.max(proven.bound, parent?.bound ?? -Infinity),
-  );
+  const state = stateOf(region, iterate, proven.bound, parent);
   offerPoint(run, region.model.program, state.guess);
   const choice = chooseSplit(region, iterate, state.guess);
   if (!choice) return { ...proven, branching: null };

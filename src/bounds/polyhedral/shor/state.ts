@@ -45,8 +45,8 @@ export function firstIterate({ order, facts, quadratics }: Region): Iterate {
 export function stateOf(
   { kernels, box, facts, elimination }: Region,
   iterate: Iterate,
-  depth: number,
   bound: number,
+  parent: ShorState | null,
 ): ShorState {
   const { products, quadratics, penalty } = iterate;
   const moments = congruence(kernels, iterate.moments, elimination.basis, { transpose: true });
@@ -55,8 +55,8 @@ export function stateOf(
     for (let b = 0; b < a; b++, at++) if (products[at] !== 0) pairs.push(facts[a].fact, facts[b].fact);
   return {
     ...box,
-    depth,
-    bound,
+    depth: parent ? parent.depth + 1 : 0,
+    bound: Math.max(bound, parent?.bound ?? -Infinity),
     guess: moments.data.slice(1, moments.cols).map((entry) => entry / moments.data[0]),
     moments: pack(moments),
     remainder: pack(congruence(kernels, iterate.remainder, elimination.coordinates)),
