@@ -164,6 +164,160 @@ describe("a sum", () => {
   });
 });
 
+describe("a triangle", () => {
+  // xyz + (1 − x)(1 − y)(1 − z) is this objective plus 1. Products of two limits and squares prove only −9/8.
+  const objective = [quadratic([0, 1, 1], [0, 0, 1], [0, 0, 0]), linear(-1, -1, -1)];
+  const cube = (fields = {}) => minimize({ size: 3, lower: 0, upper: 1, ...fields }, ...objective);
+  const [from, to] = [(i) => [lowerOf(i), 0, 1], (i) => [upperOf(i), 1, 0]];
+  const padberg = [1, ...from(0), ...from(1), ...from(2)];
+  const withLast = (...limit) => [...padberg.slice(0, 7), ...limit];
+
+  test.each([
+    ["the least value", -1, padberg, "accepted"],
+    ["the double above it", -1 + 2 ** -53, padberg, NOT_NEGATIVE],
+    ["the opposite limits in another order", -1, [1, ...to(2), ...to(0), ...to(1)], "accepted"],
+    ["two halves", -1, [...padberg.with(0, 0.5), ...padberg.with(0, 0.5)], "accepted"],
+    ["no triangle", -1.01, [], NOT_NEGATIVE],
+    ["a weight of 0", -1.01, padberg.with(0, 0), NOT_NEGATIVE],
+    ["another of the four triangles", -1.01, withLast(...to(2)), NOT_NEGATIVE],
+    ["ends outside the box", -1.1, withLast(lowerOf(2), -0.01, 1.01), "accepted"],
+    ["a negative weight", -9, padberg.with(0, -5e-324), "weight is negative"],
+    ["a weight as a string", -9, padberg.with(0, "1p0"), "/triangles/0"],
+    ["nine numbers", -9, padberg.slice(0, 9), "10 numbers"],
+    ["eleven numbers", -9, [...padberg, 0], "10 numbers"],
+    ["an end inside the box", -9, withLast(lowerOf(2), 5e-324, 1), "cuts the box"],
+    ["an opposite end inside the box", -9, withLast(lowerOf(2), 0, 1 - 2 ** -53), "cuts the box"],
+    ["an upper limit's ends in the wrong order", -9, withLast(upperOf(2), 0, 1), "cuts the box"],
+    ["an infinite end", -9, withLast(lowerOf(2), -Infinity, 1), "/triangles/8"],
+    ["a weight that is not a number", -9, padberg.with(0, NaN), "/triangles/0"],
+    ["the fact 1", -9, withLast(ONE, 0, 1), "no such variable"],
+    ["the cutoff", -9, withLast(CUTOFF, 0, 1), "no such variable"],
+    ["a negative fact", -9, withLast(-1, 0, 1), "no such variable"],
+    ["a constraint", -9, withLast(rowOf(3), 0, 1), "no such variable"],
+    ["a bare variable", -9, withLast(bare(2), 0, 1), "made of limits"],
+    ["a fraction for a fact", -9, withLast(lowerOf(2) + 0.5, 0, 1), "made of limits"],
+  ])("on the unit cube: %s", (_, bound, triangles, expected) =>
+    expectOutcome(cube({ constraints: [plane([1, 1, 1], "<=", 3)] }), bound, cutoff({ triangles }), expected),
+  );
+
+  test("each of its variables needs both limits", () => {
+    const triangles = withLast(lowerOf(2), 0, Number.MAX_VALUE);
+    expectOutcome(cube({ upper: [1, 1, null] }), -9, cutoff({ triangles }), "cuts the box");
+  });
+
+  test("the widths may differ", () => {
+    // (x − 1)(2 − y)(z − 2) + (2 − x)(y + 1)(7 − z) is this objective plus 18, and is 0 at (1, −1, 2).
+    const terms = [quadratic([0, -5, 3], [0, 0, -1], [0, 0, 0]), linear(-11, 12, -4)];
+    const problem = minimize({ size: 3, lower: [1, -1, 2], upper: [2, 2, 7] }, ...terms);
+    const proof = cutoff({ triangles: [1, lowerOf(0), 1, 2, upperOf(1), 2, -1, lowerOf(2), 2, 7] });
+    expectOutcome(problem, -18, proof, "accepted");
+    expectOutcome(problem, -18 + 2 ** -48, proof, NOT_NEGATIVE);
+  });
+
+  test.each([
+    ["x³ + (1 − x)³ = 3x² − 3x + 1", from(0), [quadratic([3]), linear(-3)], -1],
+    ["x²(1 − x) + (1 − x)²x = x − x²", to(0), [quadratic([-1]), linear(1)], 0],
+  ])("a variable may repeat: %s", (_, last, terms, bound) => {
+    const problem = minimize({ lower: 0, upper: 1 }, ...terms);
+    const proof = cutoff({ triangles: [1, ...from(0), ...from(0), ...last] });
+    expectOutcome(problem, bound, proof, "accepted");
+    expectOutcome(problem, bound + 1e-15, proof, NOT_NEGATIVE);
+  });
+
+  test("it does not make a sum strict", () => {
+    const row = (rhs) => ({
+      type: "quadratic",
+      matrix: objective[0].matrix,
+      vector: [-1, -1, -1],
+      relation: "<=",
+      rhs,
+    });
+    const proof = leaf([[1, rowOf(3)]], { triangles: padberg });
+    expectOutcome(cube({ constraints: [row(-1)] }), null, proof, NOT_NEGATIVE);
+    expectOutcome(cube({ constraints: [row(-1 - 2 ** -52)] }), null, proof, "accepted");
+  });
+
+  test("its ends are judged by its own node's box", () => {
+    const [wide, proof] = [cube({ upper: [1, 1, 2] }), cutoff({ triangles: padberg })];
+    expectOutcome(wide, -9, [branch(2, 1), proof, cutoff()], "accepted");
+    expectOutcome(wide, -9, [branch(2, 1), cutoff(), proof], "cuts the box");
+  });
+
+  test("a step may use it, but not on the limit that it proves", () => {
+    // The objective plus t is at most 0, so t ≤ 1.
+    const matrix = {
+      entries: [
+        [0, 1, 1],
+        [0, 2, 1],
+        [1, 2, 1],
+      ],
+    };
+    const constraints = [{ type: "quadratic", matrix, vector: [-1, -1, -1, 1], relation: "<=", rhs: 0 }];
+    const problem = maximize({ size: 4, lower: 0, upper: [1, 1, 1, 5], constraints }, linear(0, 0, 0, 1));
+    const proof = (triangles, t) => cutoff({ steps: [sumOf([[1, rowOf(4)]], { triangles, limits: [upperOf(3), t] })] });
+    expectOutcome(problem, 1.1, proof(padberg, 1.01), "accepted");
+    expectOutcome(problem, 1.1, proof(padberg, 0.99), NO_LIMIT);
+    expectOutcome(
+      problem,
+      1.1,
+      proof([...padberg, 0, ...from(0), ...from(1), lowerOf(3), 0, 1.01], 1.01),
+      "cuts the box",
+    );
+  });
+
+  test.each([
+    ["underflows", 2 ** -540, 2 ** 1000],
+    ["overflows", 2 ** 520, 2 ** -1000],
+  ])("a width times an end %s", (_, size, weight) => {
+    // On [s, 2s]³ the triangle is s · (xy + xz + yz − 3s(x + y + z) + 7s²), which is 0 at (s, s, 2s).
+    const [a, b] = [weight * size, weight * size * size];
+    const terms = [quadratic([0, a, a], [0, 0, a], [0, 0, 0]), linear(-3 * b, -3 * b, -3 * b)];
+    const problem = minimize({ size: 3, lower: size, upper: 2 * size }, ...terms);
+    const proof = cutoff({ triangles: [weight, ...range(0, 3).flatMap((i) => [lowerOf(i), size, 2 * size])] });
+    expectOutcome(problem, -7 * b * size, proof, "accepted");
+    expectOutcome(problem, -7 * b * size * (1 - 2 ** -52), proof, NOT_NEGATIVE);
+  });
+
+  test("the best bound that the verifier accepts is one that the exact verifier accepts", () => {
+    const SIZES = [0, 0.1, 1 / 3, 1, 7, 1e8 + 0.1, 1e-17, 1e-44, 1e44, 1e-89, 1e89, 1e-170, 1e120, 5e-324];
+    const random = new Random(2);
+    const pick = (list) => list[Math.floor(random.uniform() * list.length)];
+    const accepted = range(0, 200).filter((trial) => {
+      const size = () => pick(SIZES.slice(0, trial % 2 === 0 ? 7 : undefined));
+      const lower = range(0, 3).map(() => pick([-1, 1]) * size());
+      const upper = lower.map((limit) => limit + size());
+      const [weight, members] = [size(), range(0, 3).map(() => [pick([0, 1, 2]), pick([-1, 1])])];
+      const ends = members.map(([i, sign]) => (sign > 0 ? [lower[i], upper[i]] : [upper[i], lower[i]]));
+      const triangles = [weight, ...members.flatMap(([i, sign], k) => [(sign > 0 ? lowerOf : upperOf)(i), ...ends[k]])];
+
+      // The objective is the triangle as doubles give it, so that only rounding errors are left of the sum.
+      const scale = members.reduce((product, [, sign]) => product * sign, weight);
+      const [entries, vector] = [[], [0, 0, 0]];
+      members.forEach(([i], k) => {
+        const [p, q] = [(k + 1) % 3, (k + 2) % 3];
+        entries.push([members[p][0], members[q][0], scale * (ends[k][1] - ends[k][0])]);
+        vector[i] += scale * (ends[p][0] * ends[q][0] - ends[p][1] * ends[q][1]);
+      });
+      const [own, opposite] = [0, 1].map((side) => ends.reduce((product, pair) => product * pair[side], scale));
+      const reach = 2 * (Math.abs(own) + Math.abs(opposite)) + 1e-300;
+      if (![reach, ...vector, ...entries.flat()].every((value) => Math.abs(value) < 1e100)) return false;
+      const problem = minimize({ size: 3, lower, upper }, { ...quadratic(), matrix: { entries } }, linear(...vector));
+      const proof = proofOf(cutoff({ triangles }));
+      const accepts = (bound) => outcome(kernels, problem, bound, proof) === "accepted";
+
+      let [bound, above] = [-reach, reach];
+      if (!accepts(bound)) return false;
+      for (let halvings = 0; halvings < 60; halvings++) {
+        const middle = (bound + above) / 2;
+        [bound, above] = accepts(middle) ? [middle, above] : [bound, middle];
+      }
+      expect([trial, provesExactly(problem, { bound, proof })]).toEqual([trial, true]);
+      return true;
+    });
+    expect(accepted.length).toBeGreaterThan(100);
+  });
+});
+
 describe("a step", () => {
   const problem = (integer) => maximize({ integer, constraints: [plane([2], "<=", 7)] }, linear(1));
   const after = (...limits) => cutoff({ steps: [sumOf([[1, rowOf(1)]], { limits })] });

@@ -73,12 +73,12 @@ function factOf({ v, constraints, cutoff }, box, number, ends) {
   return { value: kind === 0 ? less(v[i], end) : less(end, v[i]) };
 }
 
-function sumOf(program, box, { weights, facts, ends = [], squares = [], gaps = [] }) {
+function sumOf(program, box, { weights, facts, ends = [], squares = [], gaps = [], triangles = [] }) {
   const { v, isInteger } = program;
   const unusedEnds = [...ends];
   const parts = [];
   let isStrict = false;
-  need(facts.length === 2 * weights.length && gaps.length % 3 === 0);
+  need(facts.length === 2 * weights.length && gaps.length % 3 === 0 && triangles.length % 10 === 0);
   weights.map(numberOf).forEach((weight, k) => {
     const numbers = facts.slice(2 * k, 2 * k + 2);
     const [a, b] = numbers.map((number) => factOf(program, box, number, unusedEnds));
@@ -101,7 +101,21 @@ function sumOf(program, box, { weights, facts, ends = [], squares = [], gaps = [
     need(typeof i === "number" && isInteger[i] && Number.isSafeInteger(k) && signOf(numberOf(weight)) >= 0);
     parts.push(times(numberOf(weight), less(v[i], k), sum(v[i], -k, -1)));
   }
+  parts.push(...groupsOf(10, triangles).map((numbers) => triangleOf(program, box, numbers)));
   return { value: sum(...parts), isStrict };
+}
+
+function triangleOf(program, box, [weight, ...limits]) {
+  need([weight, ...limits].every(Number.isFinite) && weight >= 0);
+  const pairs = groupsOf(3, limits).map(([number, end, oppositeEnd]) => {
+    const [i, kind] = [Math.floor((number - 2) / 3), (number - 2) % 3];
+    need(box[i] && (kind === 0 || kind === 1));
+    const opposite = kind === 0 ? number + 1 : number - 1;
+    return [factOf(program, box, number, [end]).value, factOf(program, box, opposite, [oppositeEnd]).value];
+  });
+  const value = sum(...[0, 1].map((side) => times(weight, ...pairs.map((pair) => pair[side]))));
+  need(degree(value) <= 2);
+  return value;
 }
 
 const groupsOf = (size, list) =>

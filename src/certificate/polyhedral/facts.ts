@@ -175,6 +175,7 @@ function affine(constant: number, slope: number, variable: number): Factor {
   return { first: [0, variable + 1], second: LINEAR, exact, value: [tame(constant), slope], degree: 1 };
 }
 
+/** Each coefficient is exact before it is rounded, as the quick expansion allows for only two roundings in it. */
 function times(factor: Dyadic, form: Factor): Factor {
   const exact = form.exact.map((coefficient) => factor.times(asDyadic(coefficient)));
   return { ...form, exact, value: exact.map((product) => (product.sign === 0 ? 0 : tame(product.toNumber() || NaN))) };
