@@ -122,6 +122,27 @@ test.each(["<=", "="])("it bounds a free variable that stands for the objective 
   expectShorProof(problem, leastByEnumeration(form, 0, 1));
 });
 
+test("an inequality that the equalities make constant does not spoil the proof", () => {
+  const form = concaveQuadratic(5, 9);
+  const weights = [3, 7, 11, 3, 7, 11, 3, 7, 11];
+  const constraints = [
+    linear(weights, "=", 31),
+    linear(
+      weights.map((weight) => 7 * weight),
+      "<=",
+      217,
+    ),
+  ];
+  // A vertex has at most one variable between its limits.
+  const vertices = range(0, 9).flatMap((i) =>
+    gridOf(8, [0, 1])
+      .map((v) => v.toSpliced(i, 0, (31 - dot(weights.toSpliced(i, 1), v)) / weights[i]))
+      .filter((v) => v[i] >= 0 && v[i] <= 1),
+  );
+  const problem = { x: { size: 9, lower: 0, upper: 1, constraints }, objective: termsOf(form) };
+  expect(expectShorProof(problem, leastOn(vertices, form)).stats.nodes).toBeLessThan(20);
+});
+
 test("it maximises over x and y under a joint constraint", () => {
   const matrix = dice(4).matrix(6, 6, 9);
   const side = { size: 6, lower: 0, upper: 1, integer: true };

@@ -12,8 +12,9 @@ import { chooseSplit } from "./branch.js";
 import type { Dual } from "./dual.js";
 import type { DenseModel } from "./model.js";
 import { Region } from "./region.js";
-import { marginOf, solveInRounds, type Solved } from "./rounds.js";
+import { isSetBack, marginOf, solveInRounds, type Solved } from "./rounds.js";
 import { EFFORTS, PROOF } from "./settings.js";
+import type { Iterate } from "./splitting.js";
 import { firstIterate, iterateFrom, stateOf, type ShorState } from "./state.js";
 import { sumOf } from "./sum.js";
 
@@ -63,8 +64,13 @@ export class ShorNodeSolver {
     const prover = this.narrowed(run, childBox(this.model.program, state, branch, sign), [branch.variable]);
     if (prover.refutation) return emptyNode(prover);
     const region = new Region(run.kernels, this.model, prover);
-    const solved = solveInRounds(run, region, iterateFrom(state, region), EFFORTS.child, state.bound);
-    return nodeOf(run, prover, region, solved, state);
+    const solveFrom = (start: Iterate): Solved => solveInRounds(run, region, start, EFFORTS.child, state.bound);
+    const boundOf = ({ best }: Solved): number => best?.bound ?? -Infinity;
+    const warm = solveFrom(iterateFrom(state, region));
+    // An iterate that has lost its way would be passed down the whole subtree.
+    const isLost = isSetBack(run, boundOf(warm), state.bound) && !run.clock.isOver();
+    const cold = isLost ? solveFrom(firstIterate(region)) : warm;
+    return nodeOf(run, prover, region, boundOf(cold) > boundOf(warm) ? cold : warm, state);
   }
 
   /** A box, narrowed by the constraints on the `changed` variables, or by all. */
@@ -95,7 +101,7 @@ function nodeOf(
   if (run.closesGap(proven.bound)) return { ...proven, branching: null };
   const state = stateOf(region, iterate, proven.bound, parent);
   offerPoint(run, region.model.program, state.guess);
-  const choice = chooseSplit(region, iterate, state.guess);
+  const choice = chooseSplit(region, iterate, state);
   if (!choice) return { ...proven, branching: null };
   const { steps, ceiling } = prover;
   const split = { type: "branch", steps, ...choice } as const;

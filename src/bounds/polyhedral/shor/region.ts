@@ -1,12 +1,14 @@
 import type { Box } from "../../../certificate/polyhedral/program.js";
 import type { Kernels } from "../../../linalg/kernels.js";
-import { fromRows, row, zeros, type Matrix } from "../../../linalg/matrix.js";
+import { absolute, apply, fromRows, row, zeros, type Matrix } from "../../../linalg/matrix.js";
 import { congruence, product } from "../../../linalg/products.js";
-import { addScaled, norm, range } from "../../../linalg/vector.js";
+import { addScaled, dot, maxAbs, norm, range } from "../../../linalg/vector.js";
 import { pairIndex } from "../../../linalg/wasm/product-cone.js";
 import { tableOf, weightedCuts, type WeightedCuts } from "./cuts.js";
 import { eliminate, type Elimination } from "./elimination.js";
 import { limitFact, unitFact, type DenseModel, type LinearFact } from "./model.js";
+
+const NOISE = 1e-12;
 
 /** The weights of the products of a region's facts, by `pairIndex`, of the quadratic constraints and of the cuts. */
 export interface Multipliers extends WeightedCuts {
@@ -72,6 +74,7 @@ export class Region implements Forms {
       this.facts,
       ({ form }) => norm(lower.map((limit, i) => form[i + 1] * (upper[i] - limit))) || 1,
     );
+    this.widths.forEach((width, a) => a > 0 && dropNoise(row(this.forms, a), width));
     this.isTied = new Int32Array(this.facts.length);
     const products = new Float64Array(pairIndex(this.facts.length, 0));
     this.variables.forEach((i, k) => {
@@ -85,6 +88,10 @@ export class Region implements Forms {
     };
     this.objective = congruence(kernels, model.objective, basis);
     this.quadratics = model.quadratics.map(({ form }) => congruence(kernels, form, basis));
+    const reach = Float64Array.from(range(0, basis.rows), (i) => maxAbs(row(basis, i)));
+    model.quadratics.forEach(({ form }, k) =>
+      dropNoise(this.quadratics[k].data, dot(reach, apply(absolute(form), reach))),
+    );
   }
 
   get order(): number {
@@ -101,6 +108,11 @@ export class Region implements Forms {
     addScaled(sum.data, 1, congruence(kernels, ofCuts, centred).data);
     return sum;
   }
+}
+
+/** Of a fact that the equalities make constant, only rounding errors are left to vary. They would pass for a direction. */
+function dropNoise(form: Float64Array, size: number): void {
+  if (maxAbs(form.subarray(1)) < NOISE * size) form.fill(0, Math.abs(form[0]) < NOISE * size ? 0 : 1);
 }
 
 function weightedProducts(kernels: Kernels, forms: Matrix, products: Float64Array): Matrix {

@@ -12,7 +12,7 @@ import { ShorNodeSolver } from "./node-solver.js";
 import { isWorthSearching } from "./points.js";
 import { SEARCH, SIZES, TREE } from "./settings.js";
 import type { ShorState } from "./state.js";
-import { objectiveRange, secondsToProveLeaf, unsuitability } from "./suitability.js";
+import { finestTolerance, secondsToProveLeaf, unsuitability } from "./suitability.js";
 
 interface ShorShared {
   readonly frames: PointFinder["frames"];
@@ -63,7 +63,7 @@ function solveRoot({ run, finder }: Workspace): RootOutcome {
   const { program } = solver.model;
   const box = solver.rootBox(run);
   if (!box) return { passed: "a variable has no limits" };
-  if (!(run.toleranceAt(run.point?.value ?? 0) > SIZES.finestTolerance * objectiveRange(program, box)))
+  if (!(run.toleranceAt(run.point?.value ?? 0) > finestTolerance(program, box)))
     return { passed: "the gap's tolerance is too fine for it" };
 
   const shared = { frames: finder.frames, order: program.size + 1, secondsPerLeaf: secondsToProveLeaf(program) };
@@ -85,7 +85,11 @@ function solveRoot({ run, finder }: Workspace): RootOutcome {
 
   finder.searchBeforeTree();
   const tree = treeStart({ method: shorTree, shared, root, absorb: searchingBeside(finder, SEARCH.share) });
-  const trialNodes = Math.min(TREE.mostTrialNodes, TREE.trialWork / shared.order ** 3);
+  const trialNodes = Math.min(
+    TREE.mostTrialNodes,
+    TREE.trialNodesPerEntry * shared.order ** 2,
+    TREE.trialWork / shared.order ** 3,
+  );
   return { tree, trialNodes: Math.ceil(trialNodes * (fallsShort ? 1 : TREE.shareAfterStall)) };
 }
 

@@ -13,6 +13,11 @@ export function marginOf(run: Run): number {
   return PROOF.toleranceShare * run.toleranceAt(run.point?.value ?? 0);
 }
 
+/** A bound far below its ancestors' shows that the iterate has not recovered from the split. */
+export function isSetBack(run: Run, bound: number, inherited: number): boolean {
+  return inherited - bound > ROUNDS.setback * (run.cutoff - inherited);
+}
+
 export interface Solved {
   readonly best: Dual | null;
   /** The last one. */
@@ -50,8 +55,7 @@ export function solveInRounds(
     const uncertainty = Math.max(dual.estimate - bound, Math.abs(dual.estimate - value) / 2);
     const hasStalled = bound - (bounds.at(-ROUNDS.window) ?? -Infinity) < leastGain * (target - bound);
     bounds.push(bound);
-    // A bound far below the parent's shows that the iterate has not yet recovered from the split.
-    const isTrusted = bounds.length >= leastRounds && !(inherited - bound > ROUNDS.setback * (target - inherited));
+    const isTrusted = bounds.length >= leastRounds && !isSetBack(run, bound, inherited);
     const fallsShort = isTrusted && target - dual.estimate > lead * uncertainty;
     const givesUp = hasStalled || fallsShort || bounds.length === ROUNDS.most;
     if (bound >= target || givesUp || run.clock.isOver()) return { best, iterate, fallsShort };

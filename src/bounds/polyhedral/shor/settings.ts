@@ -9,6 +9,8 @@ export const SIZES = {
   proofNumbers: 20_000_000,
   /** The splitting does not reach a tolerance that is a smaller share of the objective's range. */
   finestTolerance: 1e-10,
+  /** Nor does a proof in doubles, if it is a smaller share of the objective's terms. */
+  finestBesideTerms: 1e-11,
 };
 
 export const FRAME = {
@@ -83,8 +85,10 @@ export const SHIFTS = {
 };
 
 export const BRANCHING = {
-  /** What the products' weights count for, beside the curvature. */
-  shareOfProducts: 0.25,
+  /** What the weights of products and cuts count for, beside the curvature. */
+  shareOfFacts: 0.25,
+  /** A continuous variable waits while the share that is left of its range is this small beside another's. */
+  narrowest: 0.03,
   /** A split lies this far from the mean towards the middle. */
   towardsMiddle: 0.25,
 };
@@ -102,6 +106,8 @@ export const TREE = {
   /** Over the cube of the order, the nodes that the tree gets before later roots are tried. That is about half a minute. */
   trialWork: 1.2e8,
   mostTrialNodes: 1000,
+  /** Times the square of the order. On a small problem, the later roots are cheap. */
+  trialNodesPerEntry: 2,
   /** A root on which the splitting has stalled may not suit it, so its tree gets only this share. */
   shareAfterStall: 0.1,
 };

@@ -10,6 +10,7 @@ import type { Iterate } from "./splitting.js";
 /** A node that is ready to be split. Its iterate is in u = (1, v) and by the facts' numbers, which every box shares. */
 export interface ShorState extends Box, Pick<Iterate, "quadratics" | "cuts" | "cutWeights" | "penalty" | "boost"> {
   readonly depth: number;
+  readonly widthsAtRoot: Float64Array;
   /** The best of its own and its ancestors'. */
   readonly bound: number;
   /** The moments' mean, from which a local search may start. */
@@ -55,6 +56,7 @@ export function stateOf(
     for (let b = 0; b < a; b++, at++) if (products[at] !== 0) pairs.push(facts[a].fact, facts[b].fact);
   return {
     ...box,
+    widthsAtRoot: parent?.widthsAtRoot ?? box.upper.map((upper, i) => upper - box.lower[i]),
     depth: parent ? parent.depth + 1 : 0,
     bound: Math.max(bound, parent?.bound ?? -Infinity),
     guess: moments.data.slice(1, moments.cols).map((entry) => entry / moments.data[0]),

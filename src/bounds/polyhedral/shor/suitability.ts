@@ -18,14 +18,15 @@ export function unsuitability(kernels: Kernels, program: Program): string | null
     : null;
 }
 
-/** At least how far the objective's terms vary over the box together. ∞ or NaN if the box is not finite. */
-export function objectiveRange({ objective: { first, second, value } }: Program, { lower, upper }: Box): number {
+/** The least gap that a tree on this box can be expected to close. */
+export function finestTolerance({ objective: { first, second, value } }: Program, { lower, upper }: Box): number {
   const reach = [1, ...lower.map((limit, i) => Math.max(-limit, upper[i]))];
   const width = [0, ...lower.map((limit, i) => upper[i] - limit)];
-  return first.reduce(
-    (sum, i, k) => sum + Math.abs(value[k]) * (reach[i] * width[second[k]] + width[i] * reach[second[k]]),
-    0,
-  );
+  return first.reduce((sum, i, k) => {
+    const [j, size] = [second[k], Math.abs(value[k])];
+    const range = reach[i] * width[j] + width[i] * reach[j];
+    return sum + size * (SIZES.finestTolerance * range + SIZES.finestBesideTerms * reach[i] * reach[j]);
+  }, 0);
 }
 
 /** About how long one leaf takes to prove. It has about as many products as there are monomials. */
