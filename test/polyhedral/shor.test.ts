@@ -229,7 +229,7 @@ test.each([
   ],
   ["the gap's tolerance is too fine for it", { size: 8, lower: 0, upper: 1 }, { gap: 1e-13, absoluteGap: 0 }],
 ])("it leaves a problem to the others if %s", (reason, x, options) => {
-  const matrix = range(0, 8).map((i) => range(0, 8).map((j) => (i === j ? 1 : 2 + ((i * j) % 3))));
+  const matrix = range(0, 8).map((i) => range(0, 8).map((j) => (i === j ? 1 : i + j === 1 ? -0.5 : 2 + ((i * j) % 3))));
   const log: unknown[] = [];
   const problem = { x, objective: termsOf({ matrix, vector: Array(8).fill(-1) }) };
   solveChecked(problem, { nodeLimit: 1, ...options }, { onLog: (entry) => log.push(entry) });

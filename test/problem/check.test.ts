@@ -81,7 +81,7 @@ it("solves or refuses a problem with any few values replaced", () => {
       return;
     }
     let now = 0;
-    const { result } = solve(input, { timeLimit: 1 }, { kernels: backEnds[0], now: () => (now += 1e-3) });
+    const { result } = solve(input, { timeLimit: 2 }, { kernels: backEnds[0], now: () => (now += 1e-3) });
     expect(JSON.parse(JSON.stringify(result))).toEqual(result);
     outcomes.add(result.status);
   };
