@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { Propagator } from "../../src/bounds/polyhedral/propagate.js";
 import { Prover } from "../../src/bounds/polyhedral/prover.js";
 import { lowerFact, ONE, upperFact } from "../../src/certificate/polyhedral/facts.js";
 import { readProgram } from "../../src/certificate/polyhedral/program.js";
@@ -13,4 +14,15 @@ test.each([
   const sum = { weights: [1], facts: [known, ONE], ends: [end] };
   expect(prover.narrow(sum, [{ fact: wanted, value: 2 * end }], true)).toEqual([]);
   expect(prover.steps).toEqual([]);
+});
+
+test("a constraint with hundreds of terms still gives a limit that the verifier confirms", () => {
+  // The last variable is at least the sum of the others, which are each at least 0.1.
+  const vector = [...Array(600).fill(-1), 1];
+  const [lower, upper] = [0.1, 1].map((limit) => [...Array(600).fill(limit), null]);
+  const x: any = { size: 601, lower, upper, constraints: [{ type: "linear", vector, relation: ">=", rhs: 0 }] };
+  const program = readProgram({ x, objective: [] }, "");
+  const prover = new Prover(new Refuter(program, null), program, () => false);
+  new Propagator(program).propagate(prover, null);
+  expect(prover.lower[600]).toBeCloseTo(60, 9);
 });
