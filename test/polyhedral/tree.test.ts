@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { JobSolver } from "../../jobs/solving/job-solver.js";
+import { freeze, thaw } from "../../jobs/solving/encoding.js";
 import { range } from "../../src/linalg/vector.js";
 import { verifyResult } from "../../src/certificate/result/verify.js";
 import { provesExactly } from "../certificate/rational.js";
@@ -88,4 +89,13 @@ test("a tree goes on from its checkpoint", () => {
   expect(second.result.warnings).toEqual([]);
   expect(second.splits).toBeGreaterThan(0);
   expect(second.splits).toBeLessThan(first.splits);
+});
+
+test("a stored tree with other columns is begun again", () => {
+  const { kept } = attempt({}, 3);
+  const trees: any = thaw(kept.trees);
+  for (const { shared } of trees.values()) shared.columns++;
+  const { result, certificate } = attempt({ ledger: kept.ledger, trees: freeze(trees) }, -1);
+  expectProven(result, certificate);
+  expect(result.warnings.map(({ code }) => code)).toEqual(["checkpoint"]);
 });

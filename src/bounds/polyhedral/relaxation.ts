@@ -27,6 +27,8 @@ const polyhedralTree: TreeMethod<PolyhedralShared, PolyhedralState> = {
   secondsPerStep: () => 0,
   childSolver(whole, { frames, columns, isLean }) {
     const solver = solverOf(whole, isLean);
+    // A stored tree's bases name columns by their number.
+    if (solver.model.columns.size !== columns) throw new Error("its linear program has other columns in this release");
     const { program } = solver.model;
     return (run, { parent, sign, incumbent }) => {
       const before = solver.pivots;
