@@ -1,6 +1,9 @@
 import type { Matrix } from "../linalg/matrix.js";
 
-/** Coordinates with signs, as ±(coordinate + 1) in ascending order of size, the first positive. */
+/**
+ * An odd number of coordinates with signs, as ±(coordinate + 1) in ascending order of size, the first positive. On the
+ * cube, the sum of their k(k − 1)/2 products is at least (1 − k)/2: a triangle, pentagonal or heptagonal inequality.
+ */
 export type Members = readonly number[];
 
 export interface Violated {

@@ -4,7 +4,8 @@ import type { Box } from "../../certificate/polyhedral/program.js";
 import { submatrix } from "../../linalg/matrix.js";
 import { pack, packedIndex, unpack } from "../../linalg/packed.js";
 import { range } from "../../linalg/vector.js";
-import { hashOf, inOrder, type Members, type SavedCliques } from "./cliques.js";
+import type { Members } from "../triangles.js";
+import { hashOf, inOrder, type SavedCliques } from "./cliques.js";
 import type { Splitting, SplittingStart } from "./splitting.js";
 
 /** A node that is ready to be split. */

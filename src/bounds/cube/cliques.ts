@@ -1,10 +1,5 @@
 import { packedIndex } from "../../linalg/packed.js";
-
-/**
- * An odd number of coordinates with signs, as ±(coordinate + 1) in ascending order of size, the first positive. On the
- * cube, the sum of their k(k − 1)/2 products is at least (1 − k)/2: a triangle, pentagonal or heptagonal inequality.
- */
-export type Members = readonly number[];
+import type { Members } from "../triangles.js";
 
 /** Cliques as plain data, in the layout of a proof's leaf. */
 export interface SavedCliques {

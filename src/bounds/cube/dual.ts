@@ -2,7 +2,8 @@ import type { CubeLeaf } from "../../certificate/cube/schema.js";
 import type { Kernels } from "../../linalg/kernels.js";
 import { packedIndex, unpack } from "../../linalg/packed.js";
 import { dot, range } from "../../linalg/vector.js";
-import { joined, type Members } from "./cliques.js";
+import type { Members } from "../triangles.js";
+import { joined } from "./cliques.js";
 import type { Splitting } from "./splitting.js";
 
 /** Weights keep this many digits below the largest, which makes a proof a third as long. */

@@ -1,7 +1,7 @@
 import type { Matrix } from "../../linalg/matrix.js";
 import type { Random } from "../../linalg/random.js";
-import { worstOf, worstTriangles, type Violated } from "../triangles.js";
-import { hashOf, inOrder, type Cliques, type Members } from "./cliques.js";
+import { worstOf, worstTriangles, type Members, type Violated } from "../triangles.js";
+import { hashOf, inOrder, type Cliques } from "./cliques.js";
 import { CLIQUES } from "./settings.js";
 
 /** The cliques that the moments violate most, of those that the node does not hold. */

@@ -2,7 +2,8 @@ import type { Kernels } from "../../linalg/kernels.js";
 import type { Matrix } from "../../linalg/matrix.js";
 import { pack, packedIndex } from "../../linalg/packed.js";
 import { norm, scale } from "../../linalg/vector.js";
-import { Cliques, type Members } from "./cliques.js";
+import type { Members } from "../triangles.js";
+import { Cliques } from "./cliques.js";
 import { SPLITTING } from "./settings.js";
 
 /** Where a splitting starts. The multipliers are in the objective's units. */

@@ -1,8 +1,8 @@
 import type { Kernels } from "../../linalg/kernels.js";
 import { fromRows, row, zeros, type Matrix } from "../../linalg/matrix.js";
 import { packedIndex, unpack } from "../../linalg/packed.js";
-import { product } from "../../linalg/products.js";
-import { addScaled, norm, range, scale } from "../../linalg/vector.js";
+import { normalizeRows, product } from "../../linalg/products.js";
+import { addScaled, range, scale } from "../../linalg/vector.js";
 import { gapFact } from "../../presolve/discrete.js";
 import { productOf, rowsIn, triangleOf, type Fact, type Slab } from "../../presolve/facts.js";
 import type { Frame } from "../../presolve/frame/frame.js";
@@ -40,7 +40,7 @@ export class CutFinder {
   products(linear: readonly Fact[], limit: number): Fact[] {
     if (linear.length ** 2 * (this.costOfTest / 2 + this.frame.basis.cols / 10) > MAX_SEARCH_WORK) return [];
     const rows = rowsIn(this.kernels, linear, this.frame.basis);
-    for (const k of range(0, rows.rows)) scale(row(rows, k), 1 / (norm(row(rows, k)) || 1));
+    normalizeRows(rows);
     const cuts = linear.flatMap((a, k) => {
       const values = this.productsWith(rows, k);
       return range(0, k).flatMap((l): Cut[] => {

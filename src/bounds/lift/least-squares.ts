@@ -1,6 +1,6 @@
 import { NumericalError, type Kernels } from "../../linalg/kernels.js";
 import { copy, zeros, type Matrix } from "../../linalg/matrix.js";
-import { inverseOfFactored, product } from "../../linalg/products.js";
+import { gramOf, inverseOfFactored, product } from "../../linalg/products.js";
 import { addScaled, dot } from "../../linalg/vector.js";
 import type { RowMap } from "../row-map.js";
 
@@ -23,8 +23,7 @@ export class LeastSquares {
     width: number,
   ) {
     if (width === 1 && map.isSparse && damped >= LEAST_ROWS_TO_ITERATE) return;
-    const gram = zeros(map.rows);
-    kernels.rankUpdate(gram, map.toMatrix());
+    const gram = gramOf(kernels, map.toMatrix());
     for (let k = 0; k < damped; k++) gram.data[k * gram.cols + k] += 1;
     if (!kernels.cholesky(gram)) throw new NumericalError("the constraints are too close to dependent");
     this.inverse = inverseOfFactored(kernels, gram);

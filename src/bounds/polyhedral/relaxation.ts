@@ -1,15 +1,15 @@
 import type { Program } from "../../certificate/polyhedral/program.js";
-import type { PolyhedralProof } from "../../certificate/polyhedral/schema.js";
 import { isBounded } from "../../presolve/frame/frame.js";
 import type { Run } from "../../run/run.js";
 import { PointFinder } from "../../search/point-finder.js";
-import { treeStart, withoutSearch, type AnyLeaf, type Bounded, type TreeMethod } from "../../tree/node.js";
+import { treeStart, withoutSearch, type Bounded, type TreeMethod } from "../../tree/node.js";
 import { searchingBeside, withoutTree, type Relaxation, type RootOutcome, type Workspace } from "../relaxation.js";
 import type { Columns } from "./columns.js";
 import { isAllSquares, linearModelOf, mostProducts, statedColumns } from "./model.js";
 import { PolyhedralNodeSolver, type PolyhedralState } from "./node-solver.js";
 import { isCredible, rounded, searchFor } from "./points.js";
 import { programOf } from "../program-of.js";
+import { claimRoot, polyhedralProof } from "./proof.js";
 import { NODES } from "./settings.js";
 import { squaredBlocks } from "./squared-blocks.js";
 
@@ -22,7 +22,7 @@ interface PolyhedralShared {
 const polyhedralTree: TreeMethod<PolyhedralShared, PolyhedralState> = {
   name: "polyhedral",
   largestProof: NODES.proofNumbers,
-  proofOf: (nodes) => ({ type: "polyhedral", nodes: nodes as PolyhedralProof["nodes"] }),
+  proofOf: polyhedralProof,
   bytesPerThread: (_, { columns }) => 40 * columns ** 2,
   secondsPerStep: () => 0,
   childSolver(whole, { frames, columns, isLean }) {
@@ -130,15 +130,12 @@ function solveModel(
   const { run, finder } = workspace;
   const solver = solverOf(run, isLean);
   const shared = { frames: finder.frames, columns: solver.model.columns.size, isLean };
-  const claim = ({ bound, leaf }: { bound: number; leaf: AnyLeaf }): void => {
-    if (bound > run.bound) run.claim(bound, polyhedralTree.proofOf([leaf], shared), polyhedralTree.name);
-  };
   const root = solver.solveRoot(run, (proven, guess) => {
-    claim(proven);
+    claimRoot(run, proven, polyhedralTree.name);
     if (searches && !run.closesGap() && run.bound < Infinity) searchFrom(workspace, solver, guess);
   });
   run.counts.iterations += solver.pivots;
-  claim(root);
+  claimRoot(run, root, polyhedralTree.name);
   return { solver, shared, root };
 }
 

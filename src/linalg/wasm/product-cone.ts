@@ -41,8 +41,8 @@ export class ProductCone {
   }
 
   /**
-   * One pass of Hildreth's method, which adds each weight's change times (gₐgᵦ' + gᵦgₐ')/2 to the packed z. Repeated
-   * passes converge to the projection. Unless `isFull`, it passes over the pairs that have no weight.
+   * One pass of Hildreth's method, which adds each weight's change times (gₐgᵦ' + gᵦgₐ')/2 to the packed z, but
+   * for its first entry. Repeated passes converge to the projection. Unless `isFull`, it passes over the pairs that have no weight.
    */
   sweep(z: Float64Array, weights: Float64Array, isFull: boolean): void {
     const fault = productConeFault();

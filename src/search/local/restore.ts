@@ -1,6 +1,6 @@
 import type { Kernels } from "../../linalg/kernels.js";
-import { applyTransposed, fromRows, view, zeros } from "../../linalg/matrix.js";
-import { ridgedFactor, solveFactored } from "../../linalg/products.js";
+import { applyTransposed, fromRows, view } from "../../linalg/matrix.js";
+import { gramOf, ridgedFactor, solveFactored } from "../../linalg/products.js";
 import { maxAbs, norm, scale } from "../../linalg/vector.js";
 import type { Condition } from "../../problem/constraint.js";
 import { contains, type FeasibleSet } from "../../problem/side.js";
@@ -55,8 +55,7 @@ function correction(kernels: Kernels, held: Condition[], v: Float64Array, movabl
   }
   if (targets.every((target) => target === 0)) return null;
   const slopes = fromRows(rows, v.length);
-  const gram = zeros(rows.length);
-  kernels.rankUpdate(gram, slopes);
+  const gram = gramOf(kernels, slopes);
   const factor = ridgedFactor(kernels, gram, 1e-11);
   if (!factor) return null;
   return applyTransposed(slopes, solveFactored(kernels, factor, view(Float64Array.from(targets), rows.length, 1)).data);

@@ -1,10 +1,10 @@
 import { copy, row, addOuter, type Matrix } from "../../../linalg/matrix.js";
-import { congruence, product } from "../../../linalg/products.js";
-import { addScaled, dot, range } from "../../../linalg/vector.js";
+import { congruence } from "../../../linalg/products.js";
+import { addScaled, dot } from "../../../linalg/vector.js";
 import type { Choice } from "../branch.js";
 import { RANGES } from "../settings.js";
 import { tableOf, TERMS } from "./cuts.js";
-import { limitsOf, type Region } from "./region.js";
+import { limitsOf, meanSquares, type Region } from "./region.js";
 import { BRANCHING } from "./settings.js";
 import type { Iterate } from "./splitting.js";
 import type { ShorState } from "./state.js";
@@ -82,6 +82,5 @@ function gainsByCuts(region: Region, { cuts, cutWeights }: Iterate, covariance: 
 }
 
 function deviationsOf({ kernels }: Region, forms: Matrix, covariance: Matrix): number[] {
-  const images = product(kernels, forms, covariance);
-  return range(0, forms.rows).map((a) => Math.sqrt(Math.max(0, dot(row(images, a), row(forms, a)))));
+  return meanSquares(kernels, forms, covariance).map(Math.sqrt);
 }

@@ -73,10 +73,20 @@ export function weightedCuts(
   return sum;
 }
 
+export function cutsWhere({ cuts, cutWeights }: WeightedCuts, test: (cut: Cut, k: number) => boolean): WeightedCuts {
+  const kept = cuts.map(test);
+  return { cuts: cuts.filter((_, k) => kept[k]), cutWeights: cutWeights.filter((_, k) => kept[k]) };
+}
+
+/** Those that have a weight. */
+export function bindingCuts(given: WeightedCuts): WeightedCuts {
+  return cutsWhere(given, (_, k) => given.cutWeights[k] > 0);
+}
+
 /** The cuts that have a weight, and those that the moments violate most. */
-export function renewedCuts(region: Region, moments: Matrix, { cuts, cutWeights }: WeightedCuts): WeightedCuts {
+export function renewedCuts(region: Region, moments: Matrix, given: WeightedCuts): WeightedCuts {
   const { kernels, centred, variables } = region;
-  const kept = cuts.filter((_, k) => cutWeights[k] > 0);
+  const { cuts: kept, cutWeights } = bindingCuts(given);
   const held = new Set(kept.map(keyOf));
   const ofCentred = congruence(kernels, moments, centred, { transpose: true });
   const gaps = violatedGaps(region, ofCentred).filter((gap) => !held.has(keyOf(gap)));
@@ -89,7 +99,7 @@ export function renewedCuts(region: Region, moments: Matrix, { cuts, cutWeights 
     room > 0 ? worstTriangles(submatrix(ofCentred, range(1, centred.rows)), isHeld, room, CUTS.leastViolation) : [];
   const all = [...kept, ...gaps, ...triangles.map(({ members }) => triangleOf(members))];
   const weights = new Float64Array(all.length);
-  weights.set(cutWeights.filter((weight) => weight > 0));
+  weights.set(cutWeights);
   return { cuts: all, cutWeights: weights };
 }
 

@@ -1,8 +1,6 @@
 import { NumericalError } from "../../../linalg/kernels.js";
-import { identity, row, zeros, type Matrix } from "../../../linalg/matrix.js";
-import { product } from "../../../linalg/products.js";
-import { dot } from "../../../linalg/vector.js";
-import type { Region } from "./region.js";
+import { identity, zeros, type Matrix } from "../../../linalg/matrix.js";
+import { meanSquares, type Region } from "./region.js";
 import { FRAME } from "./settings.js";
 
 /** Coordinates w for a region's z, both with 1 first: z = basis · w, and w = coordinates · z. */
@@ -17,11 +15,11 @@ export interface Frame {
  */
 export function frameAt({ kernels, forms, widths, order }: Region, moments: Matrix): Frame {
   const size = order - 1;
-  const images = product(kernels, forms, moments);
+  const squares = meanSquares(kernels, forms, moments);
   const scaled = zeros(forms.rows, size);
   const floor = Math.max(FRAME.leastFloor, Math.min(FRAME.mostFloor, meanVariance(moments)));
   widths.forEach((width, a) => {
-    const slack = Math.sqrt(Math.max(0, dot(row(images, a), row(forms, a))) + floor * width * width);
+    const slack = Math.sqrt(squares[a] + floor * width * width);
     for (let j = 0; j < size; j++) scaled.data[a * size + j] = forms.data[a * order + j + 1] / (FRAME.unit * slack);
   });
   const [factor, inverse] = [zeros(size), identity(size)];

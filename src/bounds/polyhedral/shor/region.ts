@@ -135,3 +135,9 @@ function centredForms({ lower, upper }: Box, variables: readonly number[]): Matr
   });
   return forms;
 }
+
+/** The mean square of each linear form under these moments, which rounding must not make negative. */
+export function meanSquares(kernels: Kernels, forms: Matrix, moments: Matrix): number[] {
+  const images = product(kernels, forms, moments);
+  return range(0, forms.rows).map((a) => Math.max(0, dot(row(images, a), row(forms, a))));
+}

@@ -1,16 +1,17 @@
 import type { Program } from "../../../certificate/polyhedral/program.js";
-import type { PolyhedralProof } from "../../../certificate/polyhedral/schema.js";
 import { productConeFault } from "../../../linalg/wasm/product-cone.js";
 import type { Run } from "../../../run/run.js";
 import { PointFinder } from "../../../search/point-finder.js";
-import { treeStart, withoutSearch, type AnyLeaf, type TreeMethod } from "../../../tree/node.js";
+import { treeStart, withoutSearch, type TreeMethod } from "../../../tree/node.js";
 import { programOf } from "../../program-of.js";
 import { searchingBeside, withoutTree, type Relaxation, type RootOutcome, type Workspace } from "../../relaxation.js";
 import { rounded } from "../points.js";
+import { claimRoot, polyhedralProof } from "../proof.js";
+import { NODES } from "../settings.js";
 import { denseModelOf } from "./model.js";
 import { ShorNodeSolver } from "./node-solver.js";
 import { isWorthSearching } from "./points.js";
-import { SEARCH, SIZES, TREE } from "./settings.js";
+import { SEARCH, TREE } from "./settings.js";
 import type { ShorState } from "./state.js";
 import { finestTolerance, secondsToProveLeaf, unsuitability } from "./suitability.js";
 
@@ -22,8 +23,8 @@ interface ShorShared {
 
 const shorTree: TreeMethod<ShorShared, ShorState> = {
   name: "shor",
-  largestProof: SIZES.proofNumbers,
-  proofOf: (nodes) => ({ type: "polyhedral", nodes: nodes as PolyhedralProof["nodes"] }),
+  largestProof: NODES.proofNumbers,
+  proofOf: polyhedralProof,
   bytesPerThread: (_, { order }) => 4000 * order ** 2,
   secondsPerStep: (_, { secondsPerLeaf }) => secondsPerLeaf,
   childSolver(whole, { frames, order }) {
@@ -67,15 +68,12 @@ function solveRoot({ run, finder }: Workspace): RootOutcome {
     return { passed: "the gap's tolerance is too fine for it" };
 
   const shared = { frames: finder.frames, order: program.size + 1, secondsPerLeaf: secondsToProveLeaf(program) };
-  const claim = ({ bound, leaf }: { bound: number; leaf: AnyLeaf }): void => {
-    if (bound > run.bound) run.claim(bound, shorTree.proofOf([leaf], shared), shorTree.name);
-  };
   run.counts.nodes = 1;
   run.clock.reserve(shared.secondsPerLeaf);
-  const { root, fallsShort } = solver.solveRoot(run, box, claim);
+  const { root, fallsShort } = solver.solveRoot(run, box, (proven) => claimRoot(run, proven, shorTree.name));
   run.clock.reserve(0);
   run.report("certify");
-  claim(root);
+  claimRoot(run, root, shorTree.name);
   if (root.branching && !run.closesGap()) {
     finder.absorb(withoutSearch(run));
     finder.continueFrom(rounded(program, root.branching.state.guess));

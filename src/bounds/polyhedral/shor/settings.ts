@@ -6,7 +6,6 @@ export const SIZES = {
   mostInequalities: 200,
   /** Of the quadratic constraints, as dense matrices. */
   mostEntries: 2e6,
-  proofNumbers: 20_000_000,
   /** The splitting does not reach a tolerance that is a smaller share of the objective's range. */
   finestTolerance: 1e-10,
   /** Nor does a proof in doubles, if it is a smaller share of the objective's terms. */

@@ -3,7 +3,7 @@ import { addToDiagonal, view, zeros } from "../../../linalg/matrix.js";
 import { pack, unpack } from "../../../linalg/packed.js";
 import { congruence } from "../../../linalg/products.js";
 import { pairIndex } from "../../../linalg/wasm/product-cone.js";
-import { variablesOf, type Cut, type WeightedCuts } from "./cuts.js";
+import { bindingCuts, cutsWhere, variablesOf } from "./cuts.js";
 import type { Region } from "./region.js";
 import type { Iterate } from "./splitting.js";
 
@@ -64,7 +64,7 @@ export function stateOf(
     remainder: pack(congruence(kernels, iterate.remainder, elimination.coordinates)),
     pairs: Uint16Array.from(pairs),
     boost: iterate.boost,
-    ...cutsWhere(iterate, (_, k) => iterate.cutWeights[k] > 0),
+    ...bindingCuts(iterate),
     weights: products.filter((weight) => weight !== 0),
     quadratics,
     penalty,
@@ -90,9 +90,4 @@ export function iterateFrom(state: ShorState, region: Region): Iterate {
     quadratics,
     penalty,
   };
-}
-
-function cutsWhere({ cuts, cutWeights }: WeightedCuts, test: (cut: Cut, k: number) => boolean): WeightedCuts {
-  const kept = cuts.map(test);
-  return { cuts: cuts.filter((_, k) => kept[k]), cutWeights: cutWeights.filter((_, k) => kept[k]) };
 }

@@ -7,9 +7,9 @@ import { addProduct, addScaled, copy, get, getIndex, getPair, set, setPair, spla
 const LEAST_SQUARE: f64 = 1e-8;
 
 /**
- * Moves Z onto each half-space in turn, or back as far as its weight allows. `cosines` and `weights` list the pairs
- * b < a, row by row. Where `isTied` marks a, the pair (a, a − 1) is a plane. Unless `isFull`, pairs without a weight
- * are passed over. Only Z's lower triangle and its 2 × 2 diagonal blocks are read and written.
+ * Moves Z onto each half-space in turn, or back as far as its weight allows, and keeps Z₀₀ as it is. `cosines` and
+ * `weights` list the pairs b < a, row by row. Where `isTied` marks a, the pair (a, a − 1) is a plane. Unless `isFull`,
+ * pairs without a weight are passed over. Only Z's lower triangle and its 2 × 2 diagonal blocks are read and written.
  */
 // prettier-ignore
 export function sweepProducts(
